@@ -1,0 +1,27 @@
+"""Time-optimal rest-to-rest control of flexible structures.
+
+The names listed here are the whole public interface. Each is imported at its first use, so that solving
+for a move does not wait for SymPy or Matplotlib.
+"""
+
+from importlib import import_module
+from typing import Any
+
+__version__ = "0.1.0"
+
+_HOMES = {
+    "InputError": "synthesis.errors",
+    "SolverError": "synthesis.errors",
+}
+__all__ = sorted(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'flexslew' has no attribute {name!r}")
+    globals()[name] = value = getattr(import_module(_HOMES[name]), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

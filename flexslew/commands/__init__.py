@@ -1,0 +1,1 @@
+"""One module a command. Each imports what it needs inside the function, to keep start-up quick."""

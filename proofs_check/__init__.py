@@ -1,0 +1,1 @@
+"""The checkers, and apart from them the claims that they decide."""

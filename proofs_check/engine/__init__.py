@@ -1,0 +1,1 @@
+"""A prover for statements about real numbers. It knows nothing of the paper."""

@@ -1,0 +1,1 @@
+"""SymPy derives each formula from the equations of motion."""

@@ -1,0 +1,1 @@
+"""Numbers: minimum-time maneuvers, in float64 and at any precision, and physical plants."""
