@@ -12,6 +12,7 @@ __version__ = "0.1.0"
 _HOMES = {
     "InputError": "synthesis.errors",
     "SolverError": "synthesis.errors",
+    "derive": "flexslew.derivations",
 }
 __all__ = sorted(_HOMES)
 

@@ -18,6 +18,8 @@ def arcs() -> Derivation:
     system = flexible_body()
     d.add("A", "The canonical model is x' = Ax + bu, with", "A", system.A)
     d.add("b", "and", "b", system.b)
+    reason = "It is controllable, since"
+    d.add("determinant", reason, r"\det [b, Ab, A^2 b, A^3 b]", system.controllability().det())
     d.add("transition", "Its transition matrix is", "e^{At}", system.transition(t))
     x = d.add("state", "A constant input therefore gives", "x(t)", system.arc(start, u, t))
 

@@ -57,7 +57,7 @@ class System:
         return self.transition(duration) * ImmutableMatrix(state) + forced * u
 
     def follow(self, bangs: Sequence[Bang]) -> ImmutableMatrix:
-        """The state after a sequence of bangs from rest, as the sum of the responses to each jump of the input."""
+        """The state after these bangs from rest: the sum of the responses to the input's jumps."""
         state, held = self.rest, S.Zero
         for index, (u, _) in enumerate(bangs):
             remaining = sum(duration for _, duration in bangs[index:])
@@ -67,7 +67,7 @@ class System:
 
 
 def read_modes(modes: Iterable[Any]) -> list[tuple[Expr, Expr]]:
-    """Each mode as (frequency, damping ratio). A bare frequency is undamped. Text is refused, never evaluated."""
+    """Each mode as (frequency, damping ratio); a bare frequency is undamped. Text is refused."""
     pairs = [mode if isinstance(mode, tuple | list) else (mode, 0) for mode in modes]
     return [(sympify(w, strict=True), sympify(z, strict=True)) for w, z in pairs]
 

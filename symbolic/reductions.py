@@ -1,7 +1,7 @@
 """Four machines, each reduced from its Lagrangian to the canonical model.
 
 Each derivation has the steps `A` and `b` (the linear physical model, its input scaled to |u| <= 1), `omega`,
-`transform` (physical state = transform * canonical state) and `step` (the canonical step of the distance delta).
+`transform` (physical state = transform * canonical state) and `step` (the step of the distance delta).
 """
 
 from collections.abc import Sequence

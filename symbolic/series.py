@@ -1,13 +1,13 @@
 """Series to any order: for short moves, and on either side of a natural motion.
 
-SymPy's `series` is one-sided and unreliable on `Abs`, so the sign is fixed first, and the arithmetic is done on
-truncated polynomials with exact coefficients.
+SymPy's `series` is one-sided and unreliable on `Abs`, so the sign is fixed first, and the arithmetic is done
+on truncated polynomials with exact coefficients.
 """
 
 from functools import cache
 from typing import Any
 
-from sympy import QQ, Abs, Add, Dummy, Expr, Rational, asin, expand, pi, sin, sqrt
+from sympy import QQ, Abs, Add, Dummy, Expr, Rational, Symbol, asin, expand, pi, sin, sqrt
 from sympy.polys.ring_series import rs_asin, rs_mul, rs_nth_root, rs_series_inversion, rs_sin
 from sympy.polys.rings import ring
 
@@ -63,7 +63,7 @@ def near_natural(terms: int = 3) -> Derivation:
     _check(terms)
     d = Derivation("The cost of missing a natural motion")
     size = terms + 2
-    y, period = Dummy("y"), Dummy()
+    y, period = Symbol("y", real=True), Dummy()
     R, x, _ = ring([y, period], QQ)
     step = law()["step"].subs({T: period * (1 + y), Ts: _sync_time(size).subs(T, period * y)})
     ratio = R(_truncated(expand(step / law()["step"].subs({T: period, Ts: 0})), y, size))
@@ -104,7 +104,7 @@ def _sync_time(size: int) -> Expr:
 
 
 def _inverse(series: Any, x: Any, size: int) -> Any:
-    """The compositional inverse, by Lagrange's formula: its j-th coefficient is [x^(j-1)] (x / series)^j / j."""
+    """The compositional inverse, by Lagrange: its j-th coefficient is [x^(j-1)] (x / series)^j / j."""
     quotient = rs_series_inversion(series.exquo(x), x, size)
     inverse, power = x.ring.zero, x.ring.one
     for j in range(1, size):

@@ -1,6 +1,6 @@
 """Several undamped modes: one closure for each, the dual law, and the Pythagorean identity.
 
-Time is centred. The control is odd, and -1 at the end; in the second half it switches at s_1 < s_2 < ... < T/2.
+Time is centred. The control is odd and ends at -1; in the second half it switches at s_1 < s_2 < ... < T/2.
 """
 
 from collections.abc import Iterable

@@ -1,0 +1,37 @@
+"""The derivations, by name."""
+
+from collections.abc import Iterable
+from inspect import signature
+from typing import Any
+
+from symbolic.catalogue import DERIVATIONS
+from symbolic.derivation import Derivation
+from synthesis.errors import InputError
+
+
+def derive(
+    name: str, *, terms: int | None = None, modes: Iterable[Any] | None = None, switches: int | None = None
+) -> Derivation:
+    """Derive formulas from the equations of motion, and keep the steps.
+
+    The series "short-moves", "kinks" and "near-natural" take a number of `terms`. "several-modes" takes the
+    frequencies as `modes`, numbers or SymPy expressions, and the number of `switches` in each half move.
+    The result shows as mathematics in Jupyter, gives LaTeX by `.latex()`, and hands out each step by name.
+
+    >>> derive("short-moves", terms=2)["L"]
+    T**6/46080 + T**4/384
+    >>> derive("law")["pythagorean"]
+    T_r**2 + 2*T_s**2
+    """
+    derivation = DERIVATIONS.get(str(name).replace("-", "_"))
+    if derivation is None:
+        known = ", ".join(DERIVATIONS).replace("_", "-")
+        raise InputError(f"there is no derivation {name!r}; there are: {known}")
+    given = {"terms": terms, "modes": modes, "switches": switches}
+    options = {option: value for option, value in given.items() if value is not None}
+    for option in options.keys() - signature(derivation).parameters:
+        raise InputError(f"the derivation {name!r} takes no {option}")
+    try:
+        return derivation(**options)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"cannot derive {name!r}: {error}") from None
