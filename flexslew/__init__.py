@@ -12,6 +12,10 @@ __version__ = "0.1.0"
 _HOMES = {
     "InputError": "synthesis.errors",
     "SolverError": "synthesis.errors",
+    "Maneuver": "flexslew.maneuver",
+    "solve": "flexslew.maneuver",
+    "min_time": "flexslew.maneuver",
+    "max_step": "flexslew.maneuver",
     "derive": "flexslew.derivations",
 }
 __all__ = sorted(_HOMES)

@@ -1,4 +1,4 @@
-"""The two ways in which a request can fail."""
+"""The ways in which a request can fail."""
 
 
 class InputError(ValueError):
@@ -7,3 +7,7 @@ class InputError(ValueError):
 
 class SolverError(ArithmeticError):
     """The request is valid, but no answer could be established. Raised in place of a doubtful result."""
+
+
+class Rejected(Exception):
+    """A certificate is well formed, but does not prove what it states. The message says where it fails."""

@@ -1,0 +1,91 @@
+"""Read a request and send it on: one undamped mode to the closed form, all else to the general solver."""
+
+from typing import Any
+
+from flint import arb
+
+from synthesis.errors import InputError
+from synthesis.exact import Exact
+from synthesis.limits import MAX_DIGITS, MAX_DIGITS_SEVERAL, read_digits
+from synthesis.maneuver import Maneuver
+from synthesis.modes import Mode, read_modes
+from synthesis.one_mode import balls
+from synthesis.precision import bits_for, to_number
+from synthesis.solution import Solution
+
+
+def solve(step: Any, modes: Any = (1,), digits: int | None = None) -> Maneuver:
+    """The fastest move from rest at 0 to rest at `step`."""
+    return Maneuver(*find(step, modes, digits))
+
+
+def find(step: Any, modes: Any, digits: int | None) -> tuple[Exact, tuple[Mode, ...], int | None, Solution]:
+    """The request as it was read, and its solution: what a maneuver is made from."""
+    step = Exact.read(step, "the step")
+    modes, digits = read_plant(modes, digits)
+    if digits is None:
+        step.to_float("the step")
+    if not step.sign:
+        solution = standing_still(digits)
+    elif has_closed_form(modes):
+        solution = balls.solve(abs(step), modes[0].frequency, digits)
+    else:
+        from synthesis import several
+
+        solution = several.solve(abs(step), modes, digits)
+    return step, modes, digits, solution
+
+
+def min_time(steps: Any, modes: Any = (1,), digits: int | None = None) -> Any:
+    """The least time for each step."""
+    from synthesis.arrays import elementwise, read_floats
+    from synthesis.one_mode import floats
+
+    modes, digits = read_plant(modes, digits)
+
+    def time(step: Exact) -> Any:
+        return solve(step, modes, digits).time
+
+    if digits is None and has_closed_form(modes):
+        return floats.min_time(read_floats(steps, "the step"), modes[0].frequency)
+    return elementwise(time, steps, "the step", object if digits else float)
+
+
+def max_step(times: Any, modes: Any = (1,), digits: int | None = None) -> Any:
+    """The largest step within each time."""
+    from synthesis.arrays import elementwise, read_floats
+    from synthesis.one_mode import floats
+
+    modes, digits = read_plant(modes, digits)
+
+    def step(time: Exact) -> Any:
+        if time.sign < 0:
+            raise InputError("the time must not be negative")
+        if not time.sign:
+            return to_number(arb(0), digits)
+        if has_closed_form(modes):
+            return to_number(balls.max_step(time, modes[0].frequency, bits_for(digits)), digits)
+        from synthesis import several
+
+        return to_number(arb(several.max_step(time, modes, digits)), digits)
+
+    if digits is None and has_closed_form(modes):
+        return floats.max_step(read_floats(times, "the time"), modes[0].frequency)
+    return elementwise(step, times, "the time", object if digits else float)
+
+
+def read_plant(modes: Any, digits: Any) -> tuple[tuple[Mode, ...], int | None]:
+    modes = read_modes(modes)
+    digits = read_digits(digits, MAX_DIGITS if has_closed_form(modes) else MAX_DIGITS_SEVERAL)
+    if digits is None:
+        for mode in modes:
+            mode.frequency.to_float("a mode's frequency")
+    return modes, digits
+
+
+def has_closed_form(modes: tuple[Mode, ...]) -> bool:
+    return len(modes) == 1 and not modes[0].damping.sign
+
+
+def standing_still(digits: int | None) -> Solution:
+    return Solution([0.0], proof={"method": "no-move"} if digits else None)
