@@ -1,4 +1,4 @@
-"""One look for every figure: journal sizes, fonts that ship with Matplotlib, colours that everyone can tell apart.
+"""One look for every figure: journal sizes, Matplotlib's own fonts, colours safe for all readers.
 
 The settings are in force only while a figure is built, drawn or saved. The caller's `rcParams` never change.
 """
@@ -25,7 +25,7 @@ BLUE, RED, GREEN, ORANGE, PURPLE, SKY = "#0072B2", "#D55E00", "#009E73", "#E69F0
 INK, GREY, FAINT = "#1A1A1A", "#6B6B6B", "#D4D4D4"
 CYCLE = (BLUE, RED, GREEN, ORANGE, PURPLE, SKY)
 
-COLUMN, PAGE = 3.4, 7.0  # Widths in inches, for a journal in two columns.
+COLUMN, WIDE, PAGE = 3.4, 5.2, 7.0  # Widths in inches: one column of a journal, one and a half, and two.
 
 # Without a date in them, equal figures make equal files.
 _METADATA: dict[str, dict[str, None]] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": {}}

@@ -1,0 +1,105 @@
+"""Find the paper's figures, and draw each only if the claims that it draws on hold."""
+
+import os
+import pkgutil
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from importlib import import_module
+from numbers import Integral
+from pathlib import Path
+from types import ModuleType
+
+from matplotlib.figure import Figure
+
+from paper_figures import plates
+from paper_figures.style import FORMATS, save, styled
+from proofs_check.results import Result
+from synthesis.errors import InputError, SolverError
+from synthesis.files import make_folder
+
+
+@dataclass(frozen=True)
+class Plate:
+    """One figure of the paper."""
+
+    module: ModuleType
+
+    @property
+    def name(self) -> str:
+        """The stem of its files, such as `figure-08-minimum-time`."""
+        return self.module.__name__.rpartition(".")[2].replace("_", "-")
+
+    @property
+    def number(self) -> int:
+        return int(self.name.split("-")[1])
+
+    @property
+    def claims(self) -> tuple[str, ...]:
+        return self.module.CLAIMS
+
+    def refusal(self, results: Iterable[Result]) -> str:
+        """Why these results do not allow the figure, or nothing if they do."""
+        found = {result.id: result for result in results}
+        for claim in self.claims:
+            if claim not in found:
+                return f"figure {self.number} is refused: it draws on {claim}, which was not verified"
+            if not (result := found[claim]).as_expected:
+                return (
+                    f"figure {self.number} is refused: it draws on {claim}, "
+                    f"which is {result.verdict} and should be {result.expected}"
+                )
+        return ""
+
+    def draw(self, results: Iterable[Result]) -> Figure:
+        if refusal := self.refusal(results):
+            raise SolverError(refusal)
+        with styled():
+            return self.module.draw(self.module.data())
+
+
+def select(numbers: Iterable[object] = ()) -> list[Plate]:
+    """The figures of these numbers, each once. No numbers means all."""
+    modules = (f"{plates.__name__}.{module.name}" for module in pkgutil.iter_modules(plates.__path__))
+    known = {plate.number: plate for plate in map(Plate, map(import_module, sorted(modules)))}
+    chosen = {}
+    for number in numbers:
+        if isinstance(number, bool) or not isinstance(number, Integral) or int(number) not in known:
+            raise InputError(f"there is no figure {number!r}: they are numbered {min(known)} to {max(known)}")
+        chosen[int(number)] = known[int(number)]
+    return list((chosen or known).values())
+
+
+def figure(number: int) -> Figure:
+    """One of the paper's ten figures, drawn after the claims that it draws on have been verified.
+
+    Raises `SolverError` if one of them fails. The figure shows itself in Jupyter; elsewhere, call its
+    `savefig` or `show`.
+
+    >>> import flexslew
+    >>> [panel.get_title() for panel in flexslew.figure(3).axes]
+    ['rigid body', 'oscillator']
+    """
+    (plate,) = select([number])
+    from proofs_check.verification import verify
+
+    return plate.draw(verify(*plate.claims))
+
+
+def write_figures(
+    results: Iterable[Result],
+    folder: str | os.PathLike[str],
+    numbers: Iterable[int] = (),
+    formats: Sequence[str] = FORMATS,
+) -> tuple[list[Path], list[str]]:
+    """Write each figure that the results allow. Return the files, and the reason for each refusal."""
+    results, paths, refusals = list(results), [], []
+    make_folder(folder)
+    for plate in select(numbers):
+        if refusal := plate.refusal(results):
+            refusals.append(refusal)
+            continue
+        drawing = plate.draw(results)
+        for format in dict.fromkeys(formats):
+            paths.append(Path(folder, f"{plate.name}.{format}"))
+            save(drawing, paths[-1])
+    return paths, refusals
