@@ -10,12 +10,21 @@ from typing import Any
 __version__ = "0.1.0"
 
 _HOMES = {
+    "design": "flexslew.machines",
+    "Design": "flexslew.machines",
+    "Crane": "synthesis.plants.kinds.crane",
+    "Hub": "synthesis.plants.kinds.hub",
+    "Linear": "synthesis.plants.linear",
+    "Modal": "synthesis.plants.kinds.modal",
+    "Orbit": "synthesis.plants.kinds.orbit",
+    "TwoMass": "synthesis.plants.kinds.two_mass",
     "InputError": "synthesis.errors",
     "SolverError": "synthesis.errors",
     "Maneuver": "flexslew.maneuver",
     "solve": "flexslew.maneuver",
     "min_time": "flexslew.maneuver",
     "max_step": "flexslew.maneuver",
+    "sweep": "flexslew.sweeps",
     "derive": "flexslew.derivations",
 }
 __all__ = sorted(_HOMES)

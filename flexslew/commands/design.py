@@ -1,0 +1,127 @@
+"""`flexslew design`: one command for each kind of plant, with flags read off the plant's fields."""
+
+import json
+import sys
+from collections.abc import Callable, Iterator
+from dataclasses import MISSING
+from functools import partial
+from inspect import Parameter, Signature, getdoc, signature
+from operator import itemgetter
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from synthesis.errors import InputError
+from synthesis.plants.kinds import kinds
+from synthesis.plants.plant import Plant, build, parameters
+from synthesis.plants.units import FREQUENCY, read_fraction, read_quantity
+
+design = typer.Typer(
+    help="Find the fastest move of a real machine. Give units, as in 40t or 0.4Hz; bare numbers are SI.",
+    rich_markup_mode=None,
+)
+
+
+def _report(
+    plant: Plant | Path,
+    *,
+    robust: Annotated[bool, typer.Option("--robust", help="Tolerate an error in each frequency.")] = False,
+    frequency_error: Annotated[
+        str, typer.Option(metavar="PERCENT", help="State the vibration left at this error in frequency.")
+    ] = "5%",
+    plot: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Draw the move to a PDF, SVG or PNG file.")
+    ] = None,
+    export: Annotated[
+        Path | None, typer.Option(metavar="FILE.csv", help="Write the sampled command and the motion.")
+    ] = None,
+    rate: Annotated[
+        str | None, typer.Option(metavar="FREQUENCY", help="The export's rate, such as 1kHz.")
+    ] = None,
+    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace files that exist.")] = False,
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON, in SI units.")] = False,
+) -> None:
+    from flexslew.machines import Design
+    from synthesis.plants.export import check_target
+
+    # Whatever can be refused is refused before the first file is written.
+    error = read_fraction(frequency_error, "--frequency-error")
+    if (export is None) != (rate is None):
+        raise InputError("--export and --rate go together, as in --export move.csv --rate 1kHz")
+    if export:
+        read_quantity(rate, "--rate", FREQUENCY)
+        check_target(export, ("csv",), overwrite)
+    if plot:
+        from paper_figures.style import FORMATS, save
+
+        check_target(plot, FORMATS, overwrite)
+
+    move = Design(plant, robust=robust, frequency_error=error)
+    written = move.export(export, rate, overwrite=overwrite) if export else None
+    if plot:
+        save(move.plot(), plot)
+
+    if as_json:
+        print(json.dumps(move.as_dict() | {"export": written.as_dict() if written else None}, indent=2))
+    else:
+        print(*filter(None, (move, written)), sep="\n\n")
+    for warning in move.warnings + (written.warnings if written else ()):
+        print("flexslew: warning:", warning, file=sys.stderr)
+
+
+def _flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def _option(name: str, annotation: Any, default: Any, metavar: str, help: str) -> Parameter:
+    option = typer.Option(_flag(name), metavar=metavar, help=help)
+    return Parameter(name, Parameter.KEYWORD_ONLY, default=default, annotation=Annotated[annotation, option])
+
+
+def _options(kind: type[Plant]) -> Iterator[Parameter]:
+    for name, spec in parameters(kind).items():
+        if name == "modes":
+            yield _option(
+                "mode", list[str] | None, None, "F[:Z]", "A mode, such as 0.4Hz or 1.3Hz:2%. Repeat it."
+            )
+            yield _option("modes", Path | None, None, "TABLE.csv", "Or else a table of the modes.")
+        else:
+            default = Parameter.empty if spec.default is MISSING else spec.default
+            examples = " or ".join(f"'{dimension.example}'" for dimension in spec.metadata["dimensions"])
+            yield _option(
+                name, str | None, default, "QUANTITY", f"{spec.metadata['help']} Such as {examples}."
+            )
+
+
+def _plant(kind: type[Plant], flags: dict[str, Any]) -> Plant:
+    values = {name: value for name, value in flags.items() if value is not None}
+    if "modes" in flags and ("mode" in values) == ("modes" in values):
+        raise InputError("give the modes either with --mode or as a table with --modes")
+    if "mode" in values:
+        values["modes"] = values.pop("mode")
+    return build(kind, values, lambda name: "--mode" if name == "modes" else _flag(name))
+
+
+def _add(name: str, help: str, own: list[Parameter], make: Callable[[dict[str, Any]], Plant | Path]) -> None:
+    """Add a command that has the parameters `own`, from which it makes its plant, and those of `_report`."""
+
+    def command(**given: Any) -> None:
+        plant = make({parameter.name: given.pop(parameter.name) for parameter in own})
+        _report(plant, **given)
+
+    _, *shared = signature(_report).parameters.values()
+    command.__signature__ = Signature([*own, *shared])  # type: ignore[attr-defined]
+    design.command(name, help=help)(command)
+
+
+for _name, _kind in kinds().items():
+    _add(_name, str(getdoc(_kind)).splitlines()[0], list(_options(_kind)), partial(_plant, _kind))
+
+_PATH = Annotated[Path, typer.Argument(metavar="PLANT.toml", show_default=False)]
+_add(
+    "file",
+    "A plant in a TOML file.",
+    [Parameter("path", Parameter.KEYWORD_ONLY, annotation=_PATH)],
+    itemgetter("path"),
+)

@@ -1,0 +1,97 @@
+"""The move of a real machine: its command, its motion, and the price of a wrong frequency."""
+
+import math
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from paper_figures.style import BLUE, FAINT, GREY, PAGE, RED, sheet, styled
+from synthesis.plants.command import Floats
+from synthesis.plants.design import Design
+from synthesis.plants.reduction import Role, Signal
+
+_DASHES = ("-", "--", "-.", ":")
+_MAX_CURVES = 4  # In one panel. Of more modes, those that move the most are drawn.
+_MAX_POINTS = 40_000
+
+
+def times(design: Design) -> Floats:
+    """The move and a little after it, with every switch, and finely enough for the highest mode."""
+    cycles = design.time * max((frequency for frequency, _ in design.modes), default=0) / math.tau
+    count = min(800 + round(30 * cycles), _MAX_POINTS)
+    return np.union1d(np.linspace(0, 1.08 * design.time, count), [*design.switch_times, design.time])
+
+
+def errors(design: Design) -> Floats:
+    """Errors in frequency around zero, well past the one that the design reports."""
+    reach = min(max(0.15, 2 * design.frequency_error), (1 + design.frequency_error) / 2)
+    return np.linspace(-reach, reach, 401)
+
+
+@styled()
+def draw(design: Design) -> Figure:
+    figure = sheet(PAGE, 5.6)
+    panels = figure.subplot_mosaic(
+        [["command", "position"], ["speed", "deflection"], ["residual", "residual"]]
+    )
+    figure.suptitle(
+        f"{'Robust' if design.fastest else 'Fastest'} move: {design.time:.5g} s, "
+        f"against a rigid minimum of {design.rigid_time:.5g} s"
+    )
+    _command(panels["command"], design)
+    roles: tuple[Role, ...] = ("position", "speed", "deflection")
+    t = times(design)
+    motion = design.motion(t)
+    for role in roles:
+        signals = design._reduction.having(role)
+        largest = sorted(signals, key=lambda signal: -design.peaks[signal.name])[:_MAX_CURVES]
+        _motion(panels[role], t, motion, [signal for signal in signals if signal in largest])
+    for name in ("command", *roles):
+        panels[name].axvline(design.time, color=FAINT, linewidth=0.8, zorder=0)
+        panels[name].set(xlabel="time (s)", xlim=(-0.02 * design.time, t[-1]))
+    _residual(panels["residual"], design)
+    return figure
+
+
+def _scale(unit: str) -> tuple[float, str]:
+    return (math.degrees(1), unit.replace("rad", "deg")) if unit.startswith("rad") else (1, unit)
+
+
+def _label(name: str, unit: str) -> str:
+    return f"{name.replace('_', ' ')} ({unit.replace('^2', '²')})"
+
+
+def _legend(axes: Axes) -> None:
+    axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=_MAX_CURVES, borderaxespad=0, columnspacing=1)
+
+
+def _command(axes: Axes, design: Design) -> None:
+    instants = [-design.time, 0, *design.switch_times, design.time, 2 * design.time]
+    levels = [0, *design.levels, 0, 0]
+    axes.fill_between(instants, levels, step="post", color=BLUE, alpha=0.12, linewidth=0)
+    axes.step(instants, levels, where="post", color=BLUE)
+    axes.set_ylabel(_label(design._reduction.actuator.name, design._reduction.actuator.unit))
+
+
+def _motion(axes: Axes, t: Floats, motion: dict[str, Floats], signals: list[Signal]) -> None:
+    scale, unit = _scale(signals[0].unit)
+    for signal, dashes in zip(signals, _DASHES, strict=False):
+        axes.plot(t, scale * motion[signal.name], dashes, label=signal.name.replace("_", " "))
+    alone = len(signals) == 1
+    kind = "deflection" if signals[0].role == "deflection" else signals[0].name.split("_")[-1]
+    axes.set_ylabel(_label(signals[0].name if alone else kind, unit))
+    if not alone:
+        _legend(axes)
+
+
+def _residual(axes: Axes, design: Design) -> None:
+    scale, unit = _scale(design._reduction.having("deflection")[0].unit)
+    error, marked = errors(design), np.array([-1, 1]) * design.frequency_error
+    axes.plot(100 * error, scale * design.residual(error), color=BLUE, label="robust move")
+    if design.fastest:
+        axes.plot(100 * error, scale * design.fastest.residual(error), "--", color=RED, label="fastest move")
+        _legend(axes)
+    axes.plot(100 * marked, scale * design.residual(marked), "o", color=GREY, clip_on=False)
+    axes.set(xlabel="error of the true frequency (%)", ylabel=_label("vibration left", unit))
+    axes.set(xlim=100 * error[[0, -1]], ylim=(0, None))

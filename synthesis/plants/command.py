@@ -1,0 +1,73 @@
+"""A command that is constant between given instants, and the exact response of the reduced model to it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Modes = Sequence[tuple[float, float]]
+
+
+@dataclass(frozen=True, eq=False)
+class Command:
+    """u is `levels[k]` from `instants[k]` to `instants[k + 1]`, and 0 outside. It starts at time 0."""
+
+    instants: Floats
+    levels: Floats
+
+    @property
+    def time(self) -> float:
+        return float(self.instants[-1])
+
+    def __call__(self, times: ArrayLike) -> Floats:
+        return np.r_[0, self.levels, 0][np.searchsorted(self.instants, times, side="right")]
+
+    def states(self, modes: Modes, times: ArrayLike) -> Floats:
+        """The rows x, x', q1, q1', ... at these times, from rest at 0."""
+        t = np.maximum(np.asarray(times, float), 0)
+        arc = np.searchsorted(self.instants, t, side="right") - 1
+        u, elapsed, spans = np.r_[self.levels, 0][arc], t - self.instants[arc], np.diff(self.instants)
+        speeds = np.r_[0, np.cumsum(self.levels * spans)]
+        places = np.r_[0, np.cumsum((speeds[:-1] + speeds[1:]) / 2 * spans)]
+        rows = [places[arc] + (speeds[arc] + u * elapsed / 2) * elapsed, speeds[arc] + u * elapsed]
+
+        # A mode with the pole p is the phasor z' = pz + u, of which q = Im z / Im p.
+        p = poles(modes)
+        starts = np.zeros((len(self.instants), len(p)), complex)
+        for k, (level, span) in enumerate(zip(self.levels, spans, strict=True)):
+            starts[k + 1] = _advance(starts[k], p, level, span)
+        for pole, start in zip(p, starts.T, strict=True):
+            phasor = _advance(start[arc], pole, u, elapsed)
+            rows += [phasor.imag / pole.imag, (pole * phasor).imag / pole.imag]
+        return np.array(rows)
+
+    def ringing(self, modes: Modes, weights: ArrayLike) -> float:
+        """The amplitude left in the worst of the signals with these weights, if the modes come into phase."""
+        p, w = poles(modes), np.asarray(weights)
+        kicks = _advance(0, p, self.levels[:, None], np.diff(self.instants)[:, None])
+        phasors = (kicks * np.exp(p * (self.time - self.instants[1:, None]))).sum(axis=0)
+        return float((abs(w[:, 2::2] + w[:, 3::2] * p) @ (abs(phasors) / p.imag)).max())
+
+    def sampled(self, rate: float) -> "Command":
+        """The command held between samples. One with a switch in it takes the mean, to keep the impulse."""
+        ticks = self.instants * rate
+        # An instant that misses a sample only by rounding would leave a row of noise.
+        ticks = np.where(np.isclose(ticks, np.rint(ticks), rtol=1e-14, atol=0), np.rint(ticks), ticks)
+        edges = np.unique(np.r_[np.floor(ticks), np.ceil(ticks)])
+        cuts = np.union1d(edges, ticks)
+        impulses = Command(ticks, self.levels)(cuts[:-1]) * np.diff(cuts)
+        means = np.add.reduceat(impulses, np.searchsorted(cuts, edges[:-1])) / np.diff(edges)
+        return Command(edges / rate, means.clip(-1, 1))
+
+
+def poles(modes: Modes) -> NDArray[np.complex128]:
+    frequency, damping = np.reshape(modes, (-1, 2)).T
+    return frequency * (-damping + 1j * np.sqrt((1 - damping) * (1 + damping)))
+
+
+def _advance(phasor: Any, pole: Any, level: Any, span: Any) -> Any:
+    growth = np.expm1(pole * span)
+    return phasor + growth * (phasor + level / pole)

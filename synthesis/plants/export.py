@@ -1,0 +1,107 @@
+"""The sampled command and the reference motion, as a CSV file of numbers under one row of titles."""
+
+import math
+import os
+import re
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from synthesis.errors import InputError
+from synthesis.files import whole_file
+from synthesis.plants.limits import MAX_SAMPLES
+from synthesis.plants.summary import columns, measured
+from synthesis.plants.units import FREQUENCY, hertz, read_quantity
+
+if TYPE_CHECKING:
+    from synthesis.plants.design import Design
+
+# A comment line would trip pandas and most controllers, so the format and its version are the last column.
+FORMAT, VERSION = "flexslew_command_version", 1
+_CHUNK = 50_000
+_SHARE_LEFT = 0.01  # Of the peak deflection or the distance, above which the rate is too low.
+
+
+@dataclass(frozen=True, repr=False)
+class Export:
+    """What was written, and what the sampled command itself leaves: vibration, and an error in position."""
+
+    path: str
+    rate_hz: float
+    samples: int
+    residual: float
+    position_error: float
+    warnings: tuple[str, ...]
+    _text: str
+
+    def as_dict(self) -> dict[str, Any]:
+        return {name: value for name, value in asdict(self).items() if not name.startswith("_")}
+
+    def __repr__(self) -> str:
+        return self._text
+
+
+def check_target(path: str | os.PathLike[str], suffixes: tuple[str, ...], overwrite: bool) -> None:
+    """Refuse a file that cannot be written, or that would take the place of another unasked."""
+    target = Path(path)
+    if target.suffix.lower().removeprefix(".") not in suffixes:
+        raise InputError(f"the name of {path} must end in {' or '.join(f'.{suffix}' for suffix in suffixes)}")
+    if not os.path.isdir(target.parent) or os.path.isdir(target):  # noqa: PTH112 (Path raises on a long name)
+        raise InputError(f"cannot write {path}: it is a folder, or its folder does not exist")
+    if os.path.lexists(target) and not overwrite:
+        raise InputError(f"{path} exists: choose another name, or overwrite it (--overwrite, overwrite=True)")
+
+
+def write(design: "Design", path: str | os.PathLike[str], rate: Any, overwrite: bool) -> Export:
+    """Row k holds the command from its time to the next row's, and the exact motion at its time."""
+    rate_hz = hertz(read_quantity(rate, "rate", FREQUENCY))
+    check_target(path, ("csv",), overwrite)
+    if not 2 <= design.time * rate_hz <= MAX_SAMPLES:
+        raise InputError(
+            f"at {rate_hz:g} Hz this move takes {math.ceil(design.time * rate_hz):,.9g} samples: "
+            f"choose a rate that gives from 2 to {MAX_SAMPLES:,}"
+        )
+    reduction, held = design._reduction, design._command.sampled(rate_hz)
+    samples = round(held.time * rate_hz) + 1
+    titles = [
+        "time_s",
+        *(_title(part.name, part.unit) for part in (reduction.actuator, *reduction.signals)),
+        FORMAT,
+    ]
+
+    residual = design._ringing(held)
+    error = float(reduction.acceleration * held.states([], held.time)[0] - reduction.distance)
+    warnings = []
+    if residual > _SHARE_LEFT * design.peak_deflection or abs(error) > _SHARE_LEFT * abs(reduction.distance):
+        warnings.append(
+            f"{rate_hz:g} Hz is too slow for this move: the sampled command does not end at rest on target"
+        )
+
+    with whole_file(path) as scratch, scratch.open("w", encoding="ascii", newline="") as file:
+        file.write(",".join(titles) + "\n")
+        for start in range(0, samples, _CHUNK):
+            times = np.arange(start, min(start + _CHUNK, samples)) / rate_hz
+            table = [times, reduction.actuator.limit * held(times), *design.motion(times).values()]
+            row = "%.15g," * len(table) + f"{VERSION}\n"
+            file.writelines(
+                row % cells for cells in zip(*((column + 0.0).tolist() for column in table), strict=True)
+            )
+        check_target(
+            path, ("csv",), overwrite
+        )  # Writing takes a while, in which the name may have been taken.
+
+    text = columns(
+        [
+            ("Exported", f"{path}: {samples:,} samples at {rate_hz:g} Hz"),
+            ("  vibration left by it", measured(residual, reduction.having("deflection")[0].unit, 2)),
+            ("  position error", measured(error, reduction.having("position")[0].unit, 2)),
+        ]
+    )
+    return Export(str(path), rate_hz, samples, residual, error, tuple(warnings), text)
+
+
+def _title(name: str, unit: str) -> str:
+    """Such as trolley_speed_m_per_s, which any program takes for a name."""
+    return f"{name}_{re.sub(r'[ ^]', '', unit).replace('/', '_per_')}"

@@ -1,0 +1,12 @@
+"""The limits on what a user may bring. Those on modes and switches are in `synthesis.limits`."""
+
+MAX_QUANTITY_LENGTH = 100  # Characters.
+SMALLEST, LARGEST = 1e-30, 1e30  # The size of a quantity other than zero, in SI.
+
+MAX_TABLE_BYTES = 1_000_000
+MAX_PLANT_BYTES = 64_000
+MAX_PLANT_LINE = 4_000  # Characters. The memory that `tomllib` takes grows with the square of a dotted key.
+
+MAX_STATES = 600  # Of a linear model: twice the size of its mass matrix.
+MAX_CYCLES = 200_000  # Of the highest mode in one move.
+MAX_SAMPLES = 5_000_000  # Rows of an exported command.

@@ -1,0 +1,50 @@
+"""The modes of a real machine, and the ways to write them down."""
+
+import os
+from collections.abc import Iterable, Mapping
+from itertools import islice
+from typing import Any
+
+from synthesis.errors import InputError
+from synthesis.limits import MAX_MODES
+from synthesis.plants.mode_table import read_mode_table
+from synthesis.plants.text import known_keys
+from synthesis.plants.units import FREQUENCY, read_fraction, read_quantity
+
+
+class ModeList(tuple[tuple[float, float], ...]):
+    """Pairs of a frequency in rad/s and a damping ratio, with the notes that reading them gave rise to."""
+
+    notes: tuple[str, ...] = ()
+
+
+def read_mode_list(value: Any, name: str) -> ModeList:
+    """Read the path of a table, or a list of "F", "F:Z", (F, Z) or {"frequency": F, "damping": Z}."""
+    if isinstance(value, ModeList):
+        return value
+    if isinstance(value, str | os.PathLike):
+        pairs, notes = read_mode_table(value)
+        modes = ModeList(pairs)
+        modes.notes = tuple(notes)
+        return modes
+    if not isinstance(value, Iterable) or isinstance(value, Mapping | bytes) or not getattr(value, "ndim", 1):
+        raise InputError(f"{name} expects a list such as ['0.4 Hz', '1.3 Hz:2 %'], or the path of a table")
+    listed = list(islice(value, MAX_MODES + 1))
+    if not 1 <= len(listed) <= MAX_MODES:
+        raise InputError(f"{name} expects from 1 to {MAX_MODES} modes")
+    return ModeList(_read_mode(mode, f"{name} (number {i})") for i, mode in enumerate(listed, 1))
+
+
+def _read_mode(mode: Any, name: str) -> tuple[float, float]:
+    if isinstance(mode, Mapping):
+        keys = known_keys(mode, ["frequency", "damping"], name)
+        if "frequency" not in keys:
+            raise InputError(f"{name} has no frequency")
+        mode = keys["frequency"], keys.get("damping", 0)
+    parts = (
+        mode.split(":", 2) if isinstance(mode, str) else mode if isinstance(mode, list | tuple) else [mode]
+    )
+    if len(parts) not in (1, 2):
+        raise InputError(f"{name} expects a frequency and at most one damping ratio, such as '1.3 Hz:0.02'")
+    frequency = read_quantity(parts[0], f"the frequency of {name}", FREQUENCY)
+    return frequency, read_fraction(parts[1], f"the damping of {name}") if len(parts) == 2 else 0.0

@@ -1,0 +1,64 @@
+"""A plant as a TOML file: the key `plant` names its kind, and the other keys are its parameters."""
+
+import os
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from synthesis.errors import InputError
+from synthesis.plants.kinds import kinds
+from synthesis.plants.limits import MAX_PLANT_BYTES, MAX_PLANT_LINE
+from synthesis.plants.plant import Plant, build, parameters
+from synthesis.plants.text import known_keys, known_name, read_text
+from synthesis.plants.units import quoted
+
+FORMAT, VERSION = "flexslew-plant", 1
+
+
+def read_plant(path: str | os.PathLike[str]) -> Plant:
+    text = read_text(path, MAX_PLANT_BYTES)
+    try:
+        return _plant(_parse(text), Path(path).parent)
+    except InputError as error:
+        message = str(error)
+    # A complaint names its key first, and `tomllib` keeps no positions: find the key in the text again.
+    first_word = re.match(r"'?([\w-]+)", message)
+    key = re.sub("[-_]", "[-_]?", first_word[1]) if first_word else "$^"
+    lines = [
+        i for i, line in enumerate(text.split("\n"), 1) if re.match(rf"(?i)\s*[\"']?{key}[\"']?\s*=", line)
+    ]
+    raise InputError(f"{path}{f', line {lines[0]}' if len(lines) == 1 else ''}: {message}")
+
+
+def _parse(text: str) -> dict[str, Any]:
+    lines = text.split("\n")
+    for number, line in enumerate(lines, 1):
+        if len(line) > MAX_PLANT_LINE:
+            raise InputError(f"line {number} is longer than the limit of {MAX_PLANT_LINE:,} characters")
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise InputError("its brackets are nested too deeply") from None
+    except ValueError as error:
+        raise InputError(f'not valid TOML: {error}; a line reads like length = "12.5 m"') from None
+
+
+def _plant(table: dict[str, Any], folder: Path) -> Plant:
+    header = {key.strip().lower(): value for key, value in table.items()}
+    # The version comes first: a newer file may well have keys that are unknown here.
+    if str(header.get("format", FORMAT)).strip().lower() != FORMAT:
+        raise InputError(f"format is {quoted(header['format'])}, but a plant file's is {FORMAT!r}")
+    if str(header.get("version", VERSION)).strip() != str(VERSION):
+        raise InputError(f"version is {quoted(header['version'])}, but this flexslew reads version {VERSION}")
+    if "plant" not in header:
+        raise InputError(f'missing the key that names the kind, as in plant = "crane" ({", ".join(kinds())})')
+    name = known_name(header["plant"], kinds(), "kind of plant")
+    specs = parameters(kinds()[name])
+    given = known_keys(table, [*specs, "plant", "format", "version"], f"the {name} plant")
+    values = {key: value for key, value in given.items() if key in specs}
+    if isinstance(values.get("modes"), str):
+        if not values["modes"].isprintable():
+            raise InputError(f"modes is no file name: {quoted(values['modes'])}")
+        values["modes"] = folder / values["modes"].strip()
+    return build(kinds()[name], values)

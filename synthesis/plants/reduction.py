@@ -1,0 +1,71 @@
+"""What every plant comes down to: x'' = u and q'' + 2 z w q' + w^2 q = u, with |u| <= 1, in seconds."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Role = Literal["position", "speed", "deflection"]
+
+
+@dataclass(frozen=True)
+class Signal:
+    """A physical quantity, as weights on the state x, x', q1, q1', ..."""
+
+    name: str
+    role: Role
+    unit: str
+    weights: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Actuator:
+    """The physical input, which is `limit` times u."""
+
+    name: str
+    unit: str
+    limit: float
+
+
+@dataclass(frozen=True)
+class Pendulum:
+    """A load that hangs from a trolley. `mass_ratio` is load over trolley: 0 if it cannot pull on it."""
+
+    length: float
+    gravity: float
+    mass_ratio: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reduction:
+    """A plant in the solver's terms, and the way back to its own."""
+
+    actuator: Actuator
+    distance: float
+    modes: tuple[tuple[float, float], ...]  # Each is w in rad/s, and z.
+    signals: tuple[Signal, ...]  # The first position and the first speed are those of the driven part.
+    tuning: tuple[str, int] | None = None  # The parameter that sets w, and the power of w that it follows.
+    pendulum: Pendulum | None = None  # The nonlinear model, for a plant that is one only at small angles.
+    notes: tuple[str, ...] = ()
+
+    def having(self, role: Role) -> list[Signal]:
+        return [signal for signal in self.signals if signal.role == role]
+
+    @property
+    def acceleration(self) -> float:
+        """That of the rigid body at u = 1."""
+        return self.having("position")[0].weights[0]
+
+
+def two_bodies(driven: str, carried: str, unit: str, acceleration: float, ratio: float) -> tuple[Signal, ...]:
+    """The motion of two bodies joined by a spring. `ratio` is the carried inertia over the driven one."""
+    place, speed = ("angle", "rate") if unit == "rad" else ("position", "speed")
+    shares = {driven: ratio * acceleration, carried: -acceleration}
+    return (
+        *(
+            Signal(f"{body}_{place}", "position", unit, (acceleration, 0, share, 0))
+            for body, share in shares.items()
+        ),
+        *(
+            Signal(f"{body}_{speed}", "speed", f"{unit}/s", (0, acceleration, 0, share))
+            for body, share in shares.items()
+        ),
+    )

@@ -1,0 +1,108 @@
+"""A design in words and tables."""
+
+import math
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
+
+from synthesis.plants.plant import Plant, parameters
+from synthesis.plants.regimes import MEANINGS
+from synthesis.plants.units import hertz
+
+if TYPE_CHECKING:
+    from synthesis.plants.design import Design
+
+Rows = Iterator[tuple[str, str]]
+
+
+def describe(design: "Design") -> str:
+    sections = (_inputs, _times, _switches, _peaks, _one_mode, _residuals, _notes)
+    return "\n\n".join(filter(None, (columns(section(design)) for section in sections)))
+
+
+def columns(rows: Iterable[tuple[str, str]]) -> str:
+    return "\n".join(f"{label:<27} {value}".rstrip() for label, value in rows)
+
+
+def measured(value: float, unit: str, digits: int = 4) -> str:
+    """A result with its unit. Angles are in degrees, which is how they are judged."""
+    if unit.startswith("rad"):
+        value, unit = math.degrees(value), unit.replace("rad", "deg")
+    return f"{float(f'{value:.{digits}g}'):g} {unit}"
+
+
+def _unit(plant: Plant, name: str) -> str:
+    """A parameter's SI unit. A bare number that could have either of two takes that of its plant's motion."""
+    reduction = plant._reduce()
+    choices = [dimension.unit for dimension in parameters(plant)[name].metadata["dimensions"]]
+    if name == "force":
+        return reduction.actuator.unit
+    return choices[-1] if reduction.having("position")[0].unit == "rad" else choices[0]
+
+
+def _inputs(design: "Design") -> Rows:
+    yield f"{type(design.plant).__name__}, in SI units", ""
+    for name in parameters(design.plant):
+        if isinstance(value := getattr(design.plant, name), float):
+            yield f"  {name.replace('_', ' ')}", f"{value:.9g} {_unit(design.plant, name)}"
+    for number, (frequency, damping) in enumerate(design.modes, 1):
+        damped = f"{100 * damping:.6g} % damping" if damping else "undamped"
+        yield f"  mode {number}", f"{hertz(frequency):.6g} Hz ({frequency:.6g} rad/s), {damped}"
+
+
+def _times(design: "Design") -> Rows:
+    def beside(time: float, cause: str) -> str:
+        extra = max(design.time - time, 0)
+        return f"{time:.9g} s ({cause} {extra:.3g} s, or {100 * extra / time:.2f} %)"
+
+    yield "Time, robust" if design.fastest else "Time", f"{design.time:.9g} s"
+    if design.fastest:
+        yield "Fastest move", beside(design.fastest.time, "robustness costs")
+    yield (
+        "Rigid minimum",
+        beside(design.rigid_time, "both together cost" if design.fastest else "flexibility costs"),
+    )
+
+
+def _switches(design: "Design") -> Rows:
+    actuator = design._reduction.actuator
+    yield "From time (s)", f"{actuator.name} ({actuator.unit})"
+    for time, level in zip((0, *design.switch_times, design.time), (*design.levels, 0), strict=True):
+        yield f"  {time:.12g}", f"{level:+.9g}" if level else " 0"
+
+
+def _peaks(design: "Design") -> Rows:
+    for signal in design._reduction.signals:
+        if signal.role != "position":
+            yield f"Peak {signal.name.replace('_', ' ')}", measured(design.peaks[signal.name], signal.unit)
+
+
+def _one_mode(design: "Design") -> Rows:
+    if design.regime is None:
+        return
+    yield "Cycle count", f"{design.cycle_count:.4f}"
+    yield "Regime", f"{design.regime}: {MEANINGS[design.regime]}"
+    for motion in design.natural_motions:
+        lever = ""
+        if tuning := design._reduction.tuning:
+            lever = f"{tuning[0].replace('_', ' ')} {motion[tuning[0]]:.6g} {_unit(design.plant, tuning[0])}, for "
+        yield f"Natural motion {motion['cycle_count']}", f"{lever}{motion['frequency_hz']:.6g} Hz"
+
+
+def _residuals(design: "Design") -> Rows:
+    unit = design._reduction.having("deflection")[0].unit
+    yield "Vibration left", ""
+    for error, side in ((-design.frequency_error, "low"), (design.frequency_error, "high")):
+        left = measured(float(design.residual(error)), unit, 3)
+        if design.fastest:
+            left += f" (fastest move: {measured(float(design.fastest.residual(error)), unit, 3)})"
+        yield f"  frequency {100 * abs(error):g} % {side}", left
+    if swing := design.nonlinear_swing:
+        yield (
+            "  nonlinear pendulum",
+            f"{measured(swing.residual, unit, 2)} (it swings to {measured(swing.peak, unit, 3)})",
+        )
+
+
+def _notes(design: "Design") -> Rows:
+    for note in design.notes:
+        yield f"Note: {note}", ""

@@ -1,0 +1,76 @@
+"""Text as editors and spreadsheets save it, and names as people type them."""
+
+import codecs
+import os
+import re
+from collections.abc import Collection, Mapping
+from difflib import get_close_matches
+from typing import Any
+
+from synthesis.errors import InputError
+from synthesis.files import read_limited
+from synthesis.plants.units import quoted
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",  # Before UTF-16, whose mark it begins with.
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+def read_text(path: str | os.PathLike[str], max_bytes: int) -> str:
+    """A file's text, whatever its encoding, with every line ended by a line feed."""
+    data = read_limited(path, max_bytes)
+    if data.startswith(_WORKBOOKS):
+        raise InputError(f"{path} is a workbook or an archive, not text: save the sheet as CSV")
+    encoding = _encoding(data)
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        if encoding:
+            raise InputError(f"{path} begins as {encoding.upper()} text, but is damaged") from None
+        # Code pages agree on digits and Latin letters, so a wrong guess cannot change a number.
+        text = data.decode("cp1252", errors="replace")
+    if "\0" in text:
+        raise InputError(f"{path} is not a text file")
+    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _encoding(data: bytes) -> str | None:
+    """The encoding that a byte-order mark names, or that the zero bytes of UTF-16 give away."""
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[::2].count(0), data[1::2].count(0)
+    if max(even, odd) > len(data) / 4:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def known_name(name: Any, names: Collection[str], what: str) -> str:
+    """The one of `names` that is meant, whatever the letter case and whatever joins its words."""
+    by_letters = {_letters(known): known for known in names}
+    letters = _letters(name) if isinstance(name, str) else ""
+    if letters in by_letters:
+        return by_letters[letters]
+    near = get_close_matches(letters[:100], by_letters, n=1)
+    advice = f"did you mean {by_letters[near[0]]!r}?" if near else f"choose from {', '.join(names)}"
+    raise InputError(f"{quoted(name)} is no {what}: {advice}")
+
+
+def known_keys(table: Mapping[Any, Any], names: Collection[str], owner: str) -> dict[str, Any]:
+    """The table under its proper keys. No key is ignored."""
+    found = {}
+    for key, value in table.items():
+        name = known_name(key, names, f"key of {owner}")
+        if name in found:
+            raise InputError(f"{quoted(key)} is given twice")
+        found[name] = value
+    return found
+
+
+def _letters(name: str) -> str:
+    return re.sub(r"[-_\s]", "", name).lower()

@@ -1,0 +1,186 @@
+"""Quantities such as "40 t" or "0.4 Hz", read into SI.
+
+Pint supplies the units, but never sees the user's text: its parser evaluates arithmetic, takes 1 Hz for
+1 rad/s, and cannot tell an angle from a percentage. Here the radian counts as a dimension.
+"""
+
+import math
+import re
+import unicodedata
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cache
+from numbers import Real
+from typing import Any, Self
+
+from synthesis.errors import InputError
+from synthesis.plants.limits import LARGEST, MAX_QUANTITY_LENGTH, SMALLEST
+
+
+@dataclass(frozen=True)
+class Dimension:
+    """A kind of quantity, and its SI unit. `also` is a second way to write that unit."""
+
+    noun: str
+    unit: str
+    example: str
+    also: str | None = None
+
+
+MASS = Dimension("a mass", "kg", "40 t")
+LENGTH = Dimension("a length", "m", "25 m")
+FORCE = Dimension("a force", "N", "80 kN")
+STIFFNESS = Dimension("a stiffness", "N/m", "30 kN/m")
+ACCELERATION = Dimension("an acceleration", "m/s^2", "0.5 m/s^2")
+INERTIA = Dimension("a moment of inertia", "kg m^2", "900 kg m^2", also="N m s^2/rad")
+ANGLE = Dimension("an angle", "rad", "180 deg")
+TORQUE = Dimension("a torque", "N m", "20 N m")
+ANGULAR_STIFFNESS = Dimension("an angular stiffness", "N m/rad", "500 N m/rad", also="N m")
+FREQUENCY = Dimension("a frequency", "rad/s", "0.4 Hz' or '2.5 rad/s")
+
+
+class Amount(float):
+    """A number in SI that remembers the dimension it was given in: None for a bare number."""
+
+    dimension: Dimension | None
+
+    def __new__(cls, value: float, dimension: Dimension | None = None) -> Self:
+        amount = super().__new__(cls, value)
+        amount.dimension = dimension
+        return amount
+
+
+NUMBER = r"[-+−]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?"
+_FACTOR = re.compile(r"\s*([*/·⋅×.-]?)\s*([A-Za-zμ°_]+)(?:\s*(?:\^|\*\*)\s*(-?[1-9])|(-?[1-9]))?")
+_ALIASES = {
+    "Nm": "N m",
+    "kNm": "kN m",
+    "mNm": "mN m",
+    "MNm": "MN m",
+    "kgm": "kg m",
+    "rev": "turn",
+    "°": "deg",
+}
+# The units that keep one meaning in any letter case. Not so mN and MN, or mHz and MHz.
+_ANY_CASE = {
+    name.lower(): name
+    for names in ("t kg lb", "mm cm m km in ft", "N kN lbf Nm kNm", "s min h", "Hz kHz rpm", "rad deg rev")
+    for name in names.split()
+}
+
+
+def read_quantity(value: Any, name: str, *dimensions: Dimension, signed: bool = False) -> Amount:
+    """Read text, a number or a pint quantity as one of `dimensions`: positive, or nonzero if `signed`."""
+    wanted = " or ".join(f"{dimension.noun}, such as '{dimension.example}'" for dimension in dimensions)
+    if isinstance(value, Amount) and value.dimension in dimensions:
+        amount = value
+    else:
+        number, unit = _split(value, name, wanted)
+        if unit:
+            scale, dimension = _convert(unit, dimensions, f"{name} expects {wanted}, but {unit!r}")
+            amount = Amount(number * scale, dimension)
+        elif FREQUENCY in dimensions:
+            raise InputError(f"{name} needs its unit: write '{number:g} Hz' or '{number:g} rad/s'")
+        else:
+            amount = Amount(number)
+    if amount == 0 or (amount < 0 and not signed):
+        raise InputError(f"{name} must {'not be zero' if signed else 'be positive'} (got {quoted(value)})")
+    if not SMALLEST <= abs(amount) <= LARGEST:
+        raise InputError(f"{name} must be from {SMALLEST:g} to {LARGEST:g} in SI units (got {quoted(value)})")
+    return amount
+
+
+def read_fraction(value: Any, name: str) -> float:
+    """Read 0.02 or "2 %": at least 0, and below 1."""
+    wanted = "a fraction, such as 0.02 or '2 %'"
+    number, unit = _split(value, name, wanted)
+    if unit.lower() not in ("", "%", "percent"):
+        raise InputError(f"{name} expects {wanted} (got {quoted(value)})")
+    fraction = float(Decimal(repr(number)) / 100) if unit else number
+    if not 0 <= fraction < 1:
+        hint = f": for a percentage write '{number:g} %'" if not unit and 1 <= number < 100 else ""
+        raise InputError(f"{name} must be at least 0 and below 1, or 100 % (got {quoted(value)}){hint}")
+    return fraction
+
+
+def hertz(frequency: float) -> float:
+    """From rad/s, without the rounding error that the trip from Hz and back has left."""
+    return float(f"{frequency / math.tau:.15g}")
+
+
+def quoted(value: Any) -> str:
+    """A user's value for a message: short, and with control characters escaped."""
+    if isinstance(value, int) and value.bit_length() > 128:
+        return "a huge integer"
+    text = repr(value) if isinstance(value, str | Real) else f"a {type(value).__name__}"
+    return text if len(text) <= 50 else f"{text[:47]}..."
+
+
+def _split(value: Any, name: str, wanted: str) -> tuple[float, str]:
+    """The finite number in a value, and the text of its unit."""
+    number, unit = value, ""
+    if isinstance(value, Amount) and value.dimension:
+        unit = value.dimension.unit
+    elif hasattr(value, "magnitude") and hasattr(value, "units"):
+        number, unit = value.magnitude, f"{value.units:D}".replace("dimensionless", "")
+    elif isinstance(value, str):
+        if len(value) > MAX_QUANTITY_LENGTH:
+            raise InputError(f"{name} is longer than the limit of {MAX_QUANTITY_LENGTH} characters")
+        if parts := re.fullmatch(rf"({NUMBER})\s*(.*)", value.strip()):
+            number, unit = float(parts[1].replace("−", "-")), parts[2]
+            if re.match(r"[,.'][0-9]|[0-9]{3}", unit):
+                raise InputError(f"{name}: write {quoted(value)} with a decimal point and no other separator")
+    if isinstance(number, bool) or not isinstance(number, Real | Decimal):
+        raise InputError(f"{name} expects {wanted} (got {quoted(value)})")
+    try:
+        if math.isfinite(number):
+            return float(number), unit
+    except (OverflowError, ValueError):
+        pass
+    raise InputError(f"{name} must be a finite number (got {quoted(value)})")
+
+
+def _convert(unit: str, dimensions: tuple[Dimension, ...], complaint: str) -> tuple[float, Dimension]:
+    """The size of a unit in SI, and which of the dimensions it has."""
+    as_typed = _measure(unit)
+    for found in filter(None, (as_typed, _measure(unit, lambda name: _ANY_CASE.get(name.lower(), name)))):
+        for dimension in dimensions:
+            for si in filter(None, map(_measure, filter(None, (dimension.unit, dimension.also)))):
+                if found.units == si.units:
+                    return found.magnitude / si.magnitude, dimension
+    if as_typed is None:
+        raise InputError(f"{complaint} is not a known unit")
+    if FREQUENCY in dimensions and as_typed.check("1/[time]"):
+        raise InputError(f"{complaint} could mean either")
+    raise InputError(f"{complaint} measures something else")
+
+
+def _measure(unit: str, respell: Callable[[str], str] = str) -> Any:
+    """A product of powers of named units, as a pint quantity in root units. None if it is anything else."""
+    import pint
+
+    text = unicodedata.normalize("NFKC", unit.replace("º", "°")).replace("−", "-")
+    text = re.sub(r"^\(([^()]*)\)|^1(?=\s*/)", lambda start: start[1] or "", text)
+    if not text or _FACTOR.sub("", text):
+        return None
+    registry = _registry()
+    product = registry.Quantity(1.0)
+    try:
+        for operator, name, power, bare_power in _FACTOR.findall(text):
+            *others, last = _ALIASES.get(respell(name), respell(name)).split()
+            powers = [(other, 1) for other in others] + [(last, int(power or bare_power or 1))]
+            for word, exponent in powers:
+                known = registry.get_name(word)
+                factor = registry.Quantity(1.0, known) * (registry.turn if known.endswith("hertz") else 1)
+                product *= factor.to_root_units() ** (-exponent if operator == "/" else exponent)
+    except (pint.PintError, ArithmeticError):
+        return None
+    return product
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()
