@@ -22,7 +22,7 @@ def read_floats(values: Any, name: str) -> NDArray[np.float64]:
     return array
 
 
-def read_exact(values: Any, name: str) -> NDArray[np.object_]:
+def read_exact(values: Any, name: str) -> NDArray:
     """An array of exact numbers."""
     array = _array(values, name, object)
     exact = np.empty(array.shape, object)
@@ -34,7 +34,7 @@ def read_exact(values: Any, name: str) -> NDArray[np.object_]:
 def elementwise(function: Callable[[Exact], Any], values: Any, name: str, dtype: type) -> Any:
     """Apply a function of an exact number: to one number, or to each of an array, keeping its shape."""
     exact = read_exact(values, name)
-    results = np.array([function(value) for value in exact.flat], dtype).reshape(exact.shape)
+    results: NDArray = np.array([function(value) for value in exact.flat], dtype).reshape(exact.shape)
     return results if results.ndim else results.item()
 
 

@@ -59,9 +59,14 @@ def _check_form(data: Any) -> None:
             raise InputError(f"the certificate's {key!r} is missing, or is not of type {kind.__name__}")
     if data["version"] != VERSION or data.keys() != _FIELDS.keys():
         raise InputError("the certificate has an unknown version or an unknown key")
-    switches = data["switch_times"]
-    if len(switches) > MAX_SWITCHES or not all(isinstance(time, str) for time in switches):
+    if not all(_is_texts(mode) and len(mode) == 2 for mode in data["modes"]):
+        raise InputError("each of the certificate's modes must be a pair of strings")
+    if len(data["switch_times"]) > MAX_SWITCHES or not _is_texts(data["switch_times"]):
         raise InputError(f"the certificate's switch times must be at most {MAX_SWITCHES:,} decimal strings")
+
+
+def _is_texts(value: Any) -> bool:
+    return isinstance(value, list) and all(isinstance(item, str) for item in value)
 
 
 def _replay_proof(step: Exact, modes: tuple[Mode, ...], digits: int, proof: dict[str, Any]) -> Solution:

@@ -15,6 +15,7 @@ MAX_NUMBER_LENGTH = 250_000  # Characters in the text of a number.
 MAX_NUMBER_PARTS = 200  # Numerals, names, operators and brackets in it.
 
 MAX_CASES = 10**9  # In one sweep.
+MAX_WORKERS = 1_024
 
 
 def read_digits(digits: object, limit: int = MAX_DIGITS) -> int | None:

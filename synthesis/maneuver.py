@@ -103,7 +103,7 @@ class Maneuver:
 
         trajectory, (start, *_, end) = self._trajectories[centred], self._edges(centred)
         zero = self._number(arb(0))
-        times = read_floats(t, "the time") if self.digits is None else read_exact(t, "the time")
+        times: Any = read_floats(t, "the time") if self.digits is None else read_exact(t, "the time")
         states = np.full((2 + 2 * len(self.modes), times.size), zero, dtype=times.dtype)
         flat = times.reshape(-1)
         if self.digits is None:

@@ -58,6 +58,6 @@ def read_modes(modes: Any) -> tuple[Mode, ...]:
 def _is_list(value: Any) -> bool:
     return (
         isinstance(value, Iterable)
-        and not isinstance(value, str | bytes | dict)
+        and not isinstance(value, str | bytes | dict | set)
         and getattr(value, "ndim", 1) > 0
     )

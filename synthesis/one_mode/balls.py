@@ -47,8 +47,8 @@ def solve(step: Exact, frequency: Exact, digits: int | None) -> Solution:
 
 def replay(step: Exact, frequency: Exact, digits: int, proof: dict[str, Any]) -> Solution:
     """Recover the instants from the time that `proof` records, with no search."""
-    if proof.get("method") != METHOD:
-        raise Rejected(f"the proof for one undamped mode must have the method {METHOD!r}")
+    if proof.get("method") != METHOD or not proof.keys() <= {"method", "time"}:
+        raise Rejected("the proof is not one for a single undamped mode")
     refine = partial(instants, step, frequency)
     if _is_natural(step, frequency):
         if "time" in proof:
@@ -67,8 +67,8 @@ def replay(step: Exact, frequency: Exact, digits: int, proof: dict[str, Any]) ->
     with ctx.workprec(bits):
         theta = (time.ball(bits) * frequency.ball(bits) / 4).mid()
         found = _enclose(_scaled_step(step, frequency, bits), theta, theta * arb(2) ** (8 - known), bits)
-        if found is None or not found[1].rel_accuracy_bits() > 0:
-            raise Rejected("the time in the proof does not solve the time-displacement law")
+        if found is None or found[1].rel_accuracy_bits() < bits_for(digits):
+            raise Rejected(f"the time in the proof does not solve the law to {digits} digits")
         return Solution(_instants(*found, frequency), proof=proof, refine=refine)
 
 

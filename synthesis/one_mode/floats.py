@@ -131,7 +131,8 @@ def _halley(theta: Floats, target: Floats) -> Floats:
 
 def _short_step(times: Floats) -> Floats:
     # The fourth power would magnify the rounding of the square, so Dekker's product recovers it.
-    high = times.astype(np.float32).astype(np.float64)
+    spread = times * (2**27 + 1)
+    high = spread - (spread - times)
     square = times * times
     lost = (high * high - square) + (times - high) * (times + high)
     excess = _horner(_step_polynomial(), square / (SHORT_TIME**2 / 2) - 1) * square

@@ -1,0 +1,1 @@
+"""Speed and error beside peers, and growth in time and memory. Run `python -m benchmarks`."""

@@ -1,0 +1,81 @@
+"""Each job beside its peer. Errors are measured against a certified answer with more digits."""
+
+import subprocess
+import sys
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import mpmath
+import numpy as np
+
+import flexslew
+from benchmarks import peers
+from benchmarks.measure import best_of, duration
+
+COLUMNS = ("job", "ours", "error", "peer", "its time", "its error", "speed-up", "target")
+PLANTS = {
+    "2 modes": (10, [(1, 0), (2.5, 0)]),
+    "3 modes": (10, [(1, 0), (6.267, 0), (17.55, 0)]),
+    "4 modes": (10, [(1, 0), (2.5, 0), (4.3, 0), (6.1, 0)]),
+}
+Row = tuple[str, ...]
+
+
+def arrays() -> Iterator[Row]:
+    steps = 10 ** np.random.default_rng(0).uniform(-6, 6, 10**6)
+    ours, times = best_of(lambda: flexslew.min_time(steps))
+    theirs, roots = best_of(lambda: peers.scipy_times(steps))
+    sine, _ = best_of(lambda: np.sin(steps))
+    exact = flexslew.min_time(steps[:10_000], digits=25)
+
+    def ulps(found: np.ndarray) -> str:
+        errors = (abs(true - float(x)) / np.spacing(x) for true, x in zip(exact, found, strict=False))
+        return f"{float(max(errors)):.2g} ulp"
+
+    job = f"`min_time`, 1e6 steps ({ours / sine:.1f} passes of `numpy.sin`)"
+    yield _row(job, ours, ulps(times), "SciPy `find_root`", theirs, ulps(roots), 25)
+
+
+def digits() -> Iterator[Row]:
+    for count, target in ((1_000, 10), (10_000, 50)):
+        ours, move = best_of(partial(flexslew.solve, 4, digits=count))
+        theirs, root = best_of(partial(peers.mpmath_time, 4, flexslew.min_time(4), count))
+        exact = flexslew.min_time(4, digits=count + 100)
+        job, errors = f"one mode, {count:,} digits, certified", (_error(x, exact) for x in (move.time, root))
+        yield _row(job, ours, next(errors), "`mpmath.findroot`", theirs, next(errors), target)
+
+
+def modes() -> Iterator[Row]:
+    for name, (step, plant) in PLANTS.items():
+        exact = flexslew.min_time(step, plant, digits=100)
+        theirs, time = best_of(peers.casadi_solver(step, plant), budget=2)
+        for count, kind, target in ((None, "float64", 20), (50, "50 digits, certified", 1)):
+            ours, move = best_of(partial(flexslew.solve, step, plant, count))
+            error = _error(move.time, exact)
+            yield _row(f"{name}, {kind}", ours, error, "CasADi, IPOPT", theirs, _error(time, exact), target)
+
+
+def start_up() -> Iterator[Row]:
+    def process(*command: Any) -> float:
+        return best_of(partial(subprocess.run, command, check=True, capture_output=True), at_least=15)[0]
+
+    for arguments in ("solve --step 4", "--help"):
+        ours = process(Path(sys.executable).with_name("flexslew"), *arguments.split())
+        theirs = process(sys.executable, "-c", "import numpy")
+        yield _row(f"`flexslew {arguments}`, whole process", ours, "", "`import numpy`", theirs, "", 1 / 3)
+
+
+def _error(found: Any, exact: Any) -> str:
+    return (
+        mpmath.nstr(abs((exact - found) / exact), 1, min_fixed=0, max_fixed=0)
+        .replace(".0e", "e")
+        .replace(".e", "e")
+    )
+
+
+def _row(job: str, ours: float, error: str, peer: str, theirs: float, its_error: str, target: float) -> Row:
+    ratio = theirs / ours
+    verdict = f"{target:.2g}, {'met' if ratio >= target else '**missed**'}"
+    return job, duration(ours), error, peer, duration(theirs), its_error, f"{ratio:.3g}", verdict

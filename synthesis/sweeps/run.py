@@ -1,0 +1,76 @@
+"""Feed a plan's cases to a pool, a few batches ahead, and write the answers down in order."""
+
+from collections import deque
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import dataclass
+from numbers import Integral
+from pathlib import Path
+
+from synthesis.errors import InputError
+from synthesis.limits import MAX_WORKERS
+from synthesis.sweeps.plan import Case, Plan
+from synthesis.sweeps.pools import DaskPool, LocalPool, Pool, WorkerDied
+from synthesis.sweeps.table import Table, open_table
+from synthesis.sweeps.worker import Batch, Outcome
+
+_BATCH_SECONDS = 0.1  # Long enough to hide the cost of a message, short enough to lose nothing to a kill.
+_LARGEST_BATCH = 256
+_BATCHES_AHEAD = 8  # For each worker, so that one slow case does not leave the others idle.
+
+
+@dataclass(frozen=True, repr=False)
+class Summary:
+    """A finished sweep: its file, its cases, how many failed, and how many an earlier run had done."""
+
+    path: Path
+    cases: int
+    failed: int
+    resumed: int
+
+    def __repr__(self) -> str:
+        earlier = f", {self.resumed:,} of them from an earlier run" if self.resumed else ""
+        return f"{self.cases:,} case{'s' * (self.cases != 1)} in {self.path}{earlier}; {self.failed:,} failed"
+
+
+def run(
+    plan: Plan, path: Path, workers: int | None, scheduler: str | None, report: Callable[[int], None]
+) -> Summary:
+    """Solve the cases that the file lacks, and `report` the number done as it grows."""
+    if workers is not None and scheduler is not None:
+        raise InputError("give a number of workers or a scheduler, not both")
+    if workers is not None and not (isinstance(workers, Integral) and 1 <= workers <= MAX_WORKERS):
+        raise InputError(f"the number of workers must be a whole number from 1 to {MAX_WORKERS:,}")
+    pool: Pool = LocalPool(workers) if scheduler is None else DaskPool(scheduler)
+    with closing(pool), open_table(path, plan) as table:
+        resumed = table.done
+        _fill(table, plan, pool, report)
+    return Summary(path, plan.size, table.failed, resumed)
+
+
+def _fill(table: Table, plan: Plan, pool: Pool, report: Callable[[int], None]) -> None:
+    pending: deque[tuple[list[Case], Callable[[], Batch]]] = deque()
+    sent, size = table.done, 1
+    report(table.done)
+    while table.done < plan.size:
+        while sent < plan.size and len(pending) < _BATCHES_AHEAD * pool.size:
+            share = max(1, (plan.size - sent) // pool.size)
+            cases = [plan.case(number) for number in range(sent, sent + min(size, share))]
+            pending.append((cases, pool.submit(cases)))
+            sent += len(cases)
+        cases, wait = pending.popleft()
+        try:
+            outcomes, seconds = wait()
+            size = max(1, min(int(len(cases) * _BATCH_SECONDS / (seconds + 1e-6)), 2 * size, _LARGEST_BATCH))
+        except WorkerDied:
+            outcomes = [_alone(case, pool) for case in cases]
+        table.append(cases, outcomes)
+        report(table.done)
+
+
+def _alone(case: Case, pool: Pool) -> Outcome:
+    """Try a case of a lost batch by itself, so that only one that kills its worker again counts as failed."""
+    try:
+        return pool.submit([case])().outcomes[0]
+    except WorkerDied as error:
+        return Outcome(error=f"WorkerDied: {error}")

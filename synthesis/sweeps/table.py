@@ -1,0 +1,134 @@
+"""A sweep's file: plain CSV, one row for each case, in order. Its whole rows are all that a resume needs."""
+
+import csv
+import io
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from synthesis.errors import InputError
+from synthesis.sweeps.plan import Case, Plan
+from synthesis.sweeps.worker import Outcome
+
+FORMAT, VERSION = "flexslew-sweep", 1
+_LONGEST_LINE = 1 << 14
+_LONGEST_ERROR = 300
+
+
+class Table:
+    """The open file. `done` counts its rows, and `failed` those of them that hold no answer."""
+
+    def __init__(self, file: BinaryIO, path: Path, plan: Plan) -> None:
+        self._file, self._path, self._plan = file, path, plan
+        modes = range(1, len(plan.axes) // 2 + 1)
+        self._columns = [
+            *("case", "step"),
+            *(f"{name}_{mode}" for mode in modes for name in ("frequency", "damping")),
+            *("time", "rigid_time", "penalty", "switches", "status", "error", "format", "version", "sweep"),
+        ]
+        self.done = self.failed = 0
+        self._resume()
+
+    def append(self, cases: Sequence[Case], outcomes: Sequence[Outcome]) -> None:
+        rows = []
+        for number, (case, (*numbers, error)) in enumerate(zip(cases, outcomes, strict=True), self.done):
+            status, reason = "failed" if error else "ok", " ".join(error.split())[:_LONGEST_ERROR]
+            rows.append([number, *case, *numbers, status, reason, FORMAT, VERSION, self._plan.fingerprint])
+        self._write(_as_csv(rows))
+        self.done += len(rows)
+        self.failed += sum(bool(outcome.error) for outcome in outcomes)
+
+    def _write(self, data: bytes) -> None:
+        with _file_errors(self._path):
+            self._file.write(data)
+            self._file.flush()
+
+    def _resume(self) -> None:
+        """Count the whole rows, and drop a last one that a kill cut short. Nothing else is ever changed."""
+        self._file.seek(0)
+        header = self._file.readline(_LONGEST_LINE)
+        is_ours = _as_csv([self._columns]).startswith(header)
+        if not is_ours and not header.startswith(b"case,step,"):
+            raise InputError(f"{self._path} exists and is not the file of a sweep: choose another name")
+        end = len(header) if header.endswith(b"\n") else 0
+        while line := self._file.readline(_LONGEST_LINE):
+            if not line.endswith(b"\n") and len(line) < _LONGEST_LINE:
+                break
+            self._count(line)
+            end += len(line)
+        if not is_ours:
+            raise self._from_another_sweep()
+        self._file.truncate(end)
+        self._file.seek(end)
+        if not end:
+            self._write(_as_csv([self._columns]))
+
+    def _count(self, line: bytes) -> None:
+        try:
+            row = next(csv.reader([line.decode()]))
+            *_, kind, version, fingerprint = row
+            is_newer = kind == FORMAT and int(version) > VERSION
+        except (ValueError, csv.Error):
+            raise self._damaged() from None
+        if is_newer:
+            raise InputError(f"{self._path} has a newer version than {VERSION}: upgrade flexslew to read it")
+        if kind == FORMAT and fingerprint != self._plan.fingerprint:
+            raise self._from_another_sweep()
+        if (len(row), row[0], kind) != (
+            len(self._columns),
+            str(self.done),
+            FORMAT,
+        ) or self.done == self._plan.size:
+            raise self._damaged()
+        self.done += 1
+        self.failed += row[self._columns.index("status")] != "ok"
+
+    def _from_another_sweep(self) -> InputError:
+        return InputError(f"{self._path} belongs to another sweep: choose another name, or remove it")
+
+    def _damaged(self) -> InputError:
+        return InputError(f"{self._path} is damaged at line {self.done + 2}: remove the lines from there on")
+
+
+@contextmanager
+def open_table(path: Path, plan: Plan) -> Iterator[Table]:
+    """Open or create the file, and keep other sweeps out of it."""
+    with _file_errors(path):
+        if path.exists() and not path.is_file():
+            raise InputError(f"{path} is not a plain file")
+        file = path.open("a+b")
+    try:
+        with _file_errors(path):
+            _lock(file, path)
+            table = Table(file, path, plan)
+        yield table
+    finally:
+        with _file_errors(path), file:
+            os.fsync(file.fileno())
+
+
+def _lock(file: BinaryIO, path: Path) -> None:
+    if sys.platform != "win32":
+        import fcntl
+
+        try:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError(f"another sweep is writing to {path}") from None
+
+
+@contextmanager
+def _file_errors(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
+
+
+def _as_csv(rows: Sequence[Sequence[object]]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(rows)
+    return text.getvalue().encode()

@@ -1,0 +1,57 @@
+"""Solving cases. A local worker serves batches from its standard input until that closes."""
+
+import os
+import pickle
+import sys
+from threading import Lock
+from time import perf_counter
+from typing import NamedTuple
+
+from flint import arb, ctx
+
+from synthesis import solver
+from synthesis.maneuver import Maneuver
+from synthesis.sweeps.plan import Case
+
+_ONE_AT_A_TIME = Lock()  # Arb's precision is shared by all the threads of a Dask worker.
+
+
+class Outcome(NamedTuple):
+    time: float | None = None
+    rigid_time: float | None = None
+    penalty: float | None = None
+    switches: int | None = None
+    error: str = ""
+
+
+class Batch(NamedTuple):
+    outcomes: list[Outcome]
+    seconds: float
+
+
+def solve_batch(cases: list[Case]) -> Batch:
+    with _ONE_AT_A_TIME:
+        start = perf_counter()
+        return Batch([_solve_case(case) for case in cases], perf_counter() - start)
+
+
+def _solve_case(case: Case) -> Outcome:
+    try:
+        step, modes, digits, solution = solver.find(case[0], zip(case[1::2], case[2::2], strict=True), None)
+        move = Maneuver(step, modes, digits, solution)
+    except Exception as error:  # Whatever goes wrong with one case, the others go on.
+        return Outcome(error=f"{type(error).__name__}: {error}")
+    time = arb(solution.instants[-1])
+    with ctx.workprec(2 * time.bits() + 64):  # T^2 - Tr^2 cancels in a long move.
+        penalty = float(time * time - 4 * abs(arb(case[0])))
+    return Outcome(move.time, move.rigid_time, max(penalty, 0.0), len(move.switch_times))
+
+
+def serve() -> None:
+    answers, sys.stdout = sys.stdout.buffer, sys.stderr
+    try:
+        while True:
+            pickle.dump(solve_batch(pickle.load(sys.stdin.buffer)), answers)
+            answers.flush()
+    except (EOFError, BrokenPipeError, pickle.UnpicklingError):
+        os._exit(0)  # The sweep is over or was killed, so there is nobody to flush to.
