@@ -65,9 +65,11 @@ def write(design: "Design", path: str | os.PathLike[str], rate: Any, overwrite: 
         )
     reduction, held = design._reduction, design._command.sampled(rate_hz)
     samples = round(held.time * rate_hz) + 1
+    actuator, signals = reduction.actuator, reduction.signals
     titles = [
         "time_s",
-        *(_title(part.name, part.unit) for part in (reduction.actuator, *reduction.signals)),
+        _title(actuator.name, actuator.unit),
+        *(_title(s.name, s.unit) for s in signals),
         FORMAT,
     ]
 
@@ -83,7 +85,7 @@ def write(design: "Design", path: str | os.PathLike[str], rate: Any, overwrite: 
         file.write(",".join(titles) + "\n")
         for start in range(0, samples, _CHUNK):
             times = np.arange(start, min(start + _CHUNK, samples)) / rate_hz
-            table = [times, reduction.actuator.limit * held(times), *design.motion(times).values()]
+            table = [times, actuator.limit * held(times), *design.motion(times).values()]
             row = "%.15g," * len(table) + f"{VERSION}\n"
             file.writelines(
                 row % cells for cells in zip(*((column + 0.0).tolist() for column in table), strict=True)

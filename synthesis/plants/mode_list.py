@@ -1,6 +1,7 @@
 """The modes of a real machine, and the ways to write them down."""
 
 import os
+import re
 from collections.abc import Iterable, Mapping
 from itertools import islice
 from typing import Any
@@ -9,7 +10,7 @@ from synthesis.errors import InputError
 from synthesis.limits import MAX_MODES
 from synthesis.plants.mode_table import read_mode_table
 from synthesis.plants.text import known_keys
-from synthesis.plants.units import FREQUENCY, read_fraction, read_quantity
+from synthesis.plants.units import FREQUENCY, NUMBER, read_fraction, read_quantity
 
 
 class ModeList(tuple[tuple[float, float], ...]):
@@ -22,12 +23,17 @@ def read_mode_list(value: Any, name: str) -> ModeList:
     """Read the path of a table, or a list of "F", "F:Z", (F, Z) or {"frequency": F, "damping": Z}."""
     if isinstance(value, ModeList):
         return value
-    if isinstance(value, str | os.PathLike):
+    lone_mode = isinstance(value, str) and re.fullmatch(rf"(?i){NUMBER}\s*(.?hz|rad/s)(:.*)?", value)
+    if isinstance(value, str | os.PathLike) and not lone_mode:
         pairs, notes = read_mode_table(value)
         modes = ModeList(pairs)
         modes.notes = tuple(notes)
         return modes
-    if not isinstance(value, Iterable) or isinstance(value, Mapping | bytes) or not getattr(value, "ndim", 1):
+    if (
+        not isinstance(value, Iterable)
+        or isinstance(value, Mapping | str | bytes)
+        or not getattr(value, "ndim", 1)
+    ):
         raise InputError(f"{name} expects a list such as ['0.4 Hz', '1.3 Hz:2 %'], or the path of a table")
     listed = list(islice(value, MAX_MODES + 1))
     if not 1 <= len(listed) <= MAX_MODES:

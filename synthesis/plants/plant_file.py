@@ -3,6 +3,7 @@
 import os
 import re
 import tomllib
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
@@ -52,6 +53,8 @@ def _plant(table: dict[str, Any], folder: Path) -> Plant:
     if str(header.get("version", VERSION)).strip() != str(VERSION):
         raise InputError(f"version is {quoted(header['version'])}, but this flexslew reads version {VERSION}")
     if "plant" not in header:
+        for key in get_close_matches("plant", header, n=1):
+            known_name(key, ["plant"], "key")
         raise InputError(f'missing the key that names the kind, as in plant = "crane" ({", ".join(kinds())})')
     name = known_name(header["plant"], kinds(), "kind of plant")
     specs = parameters(kinds()[name])

@@ -53,14 +53,16 @@ def decompose(A: Floats, b: Floats, c: Floats) -> Spectrum:
             "the output is no position: the input changes its rate at once, as it does a speed's"
         )
     poles, left, right = eig(A, left=True)
+    clusters = _clusters(poles, _SPLIT * size)
+    centres = np.array([poles[members].mean() for members in clusters], complex)
+    decays = np.where(abs(centres.real) > _NEGLIGIBLE * abs(centres) + 1e-14 * size, -centres.real, 0)
+    if (decays < 0).any():
+        raise InputError(f"the plant is unstable: it has a pole with the real part {-decays.min():.6g} 1/s")
     modes, shares, notes = [], [], []
     rigid = b.copy()  # What is left of the input once every other pole has taken its part.
-    for members in _clusters(poles, _SPLIT * size):
-        pole = poles[members].mean()
+    for members, pole, decay in zip(clusters, centres, decays, strict=True):
         oscillates = pole.imag > _SPLIT * abs(pole)
         name = f"mode at {hertz(abs(pole)):.6g} Hz" if oscillates else f"real pole at {pole.real:.6g} 1/s"
-        if pole.real > _NEGLIGIBLE * abs(pole) + 1e-14 * size:
-            raise InputError(f"the plant is unstable: its {name} grows")
         V, W = right[:, members], left[:, members].conj().T
         if np.linalg.matrix_rank(V, tol=10 * _SPLIT) < len(members):
             raise InputError(f"the {name} drives a copy of itself, but the model's modes are independent")
@@ -74,9 +76,8 @@ def decompose(A: Floats, b: Floats, c: Floats) -> Spectrum:
                 "friction on the body, a lag or an overdamped mode is outside the model"
             )
         else:
-            damping, residue = -pole.real / abs(pole), c @ part
-            undamped = -pole.real <= _NEGLIGIBLE * abs(pole) + 1e-14 * size
-            modes.append((float(abs(pole)), 0.0 if undamped else float(damping)))
+            residue = c @ part
+            modes.append((float(abs(pole)), float(decay / abs(pole))))
             shares.append((float(-2 * (residue * pole.conjugate()).real), float(2 * residue.real)))
             if len(members) > 1:
                 notes.append(

@@ -84,7 +84,8 @@ def _one_mode(design: "Design") -> Rows:
     for motion in design.natural_motions:
         lever = ""
         if tuning := design._reduction.tuning:
-            lever = f"{tuning[0].replace('_', ' ')} {motion[tuning[0]]:.6g} {_unit(design.plant, tuning[0])}, for "
+            name, _ = tuning
+            lever = f"{name.replace('_', ' ')} {motion[name]:.6g} {_unit(design.plant, name)}, for "
         yield f"Natural motion {motion['cycle_count']}", f"{lever}{motion['frequency_hz']:.6g} Hz"
 
 

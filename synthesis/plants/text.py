@@ -35,7 +35,10 @@ def read_text(path: str | os.PathLike[str], max_bytes: int) -> str:
         # Code pages agree on digits and Latin letters, so a wrong guess cannot change a number.
         text = data.decode("cp1252", errors="replace")
     if "\0" in text:
-        raise InputError(f"{path} is not a text file")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"{path}, line {line}: a zero byte, which no text file holds")
+    if not text.strip():
+        raise InputError(f"{path} is empty")
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
