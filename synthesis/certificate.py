@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from flint import arb, ctx
+from flint import arb
 
 from synthesis.errors import InputError, Rejected, SolverError
 from synthesis.exact import Exact
@@ -10,7 +10,7 @@ from synthesis.limits import MAX_SWITCHES
 from synthesis.maneuver import FORMAT, VERSION, Maneuver
 from synthesis.modes import Mode
 from synthesis.one_mode import balls
-from synthesis.precision import bits_for, to_decimal
+from synthesis.precision import ARB_LOCK, bits_for, to_decimal, working_precision
 from synthesis.solution import Solution
 from synthesis.solver import has_closed_form, read_plant, standing_still
 
@@ -78,12 +78,13 @@ def _replay_proof(step: Exact, modes: tuple[Mode, ...], digits: int, proof: dict
         return balls.replay(step, modes[0].frequency, digits, proof)
     from synthesis import several
 
-    return several.replay(step, modes, digits, proof)
+    with ARB_LOCK:
+        return several.replay(step, modes, digits, proof)
 
 
 def _rounds_to(ball: arb, text: str, digits: int) -> bool:
     """Whether `text` is the ball to so many digits. On the brink between two roundings, either will do."""
-    with ctx.workprec(bits := bits_for(digits)):
+    with working_precision(bits := bits_for(digits)):
         brink = ball.mid() * arb(2) ** (4 - bits)
         roundings = {to_decimal(ball.mid() + offset, digits) for offset in (-brink, brink)}
     return ball.rel_accuracy_bits() >= bits - 4 and text in roundings

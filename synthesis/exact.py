@@ -16,11 +16,12 @@ from math import isfinite
 from numbers import Rational, Real
 from typing import Any
 
-from flint import arb, ctx, fmpq, fmpz
+from flint import arb, fmpq, fmpz
 
 from synthesis import surds
 from synthesis.errors import InputError
 from synthesis.limits import MAX_EXPONENT, MAX_NUMBER_LENGTH, MAX_NUMBER_PARTS
+from synthesis.precision import working_precision
 from synthesis.surds import Surd
 
 _TOKEN = re.compile(r"(?P<numeral>(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)|pi|sqrt|\*\*|\S", re.ASCII)
@@ -65,7 +66,7 @@ class Exact:
         """An enclosure with at least this relative accuracy."""
         extra = 16
         while extra <= _MAX_CANCELLATION:
-            with ctx.workprec(bits + extra):
+            with working_precision(bits + extra):
                 ball = self._ball()
             if ball.is_finite() and ball.rel_accuracy_bits() >= bits:
                 return ball

@@ -16,7 +16,7 @@ from synthesis.exact import Exact
 from synthesis.files import whole_file
 from synthesis.modes import Mode
 from synthesis.motion import Response, parts
-from synthesis.precision import bits_for, magnitude, to_decimal, to_number
+from synthesis.precision import bits_for, magnitude, to_decimal, to_number, working_precision
 from synthesis.solution import Solution
 
 if TYPE_CHECKING:
@@ -47,7 +47,7 @@ class Maneuver:
     @property
     def rigid_time(self) -> Any:
         """The time that the rigid body would need without its modes."""
-        with ctx.workprec(self._bits):
+        with working_precision(self._bits):
             return self._number(2 * abs(self._step.ball(self._bits)).sqrt())
 
     @property
@@ -202,7 +202,7 @@ class Maneuver:
         if not (self._solution.proof or self._solution.refine):
             instants = [arb(instant.mid(), (end * _FLOAT_SLACK).upper()) for instant in instants]
         turns = max(abs(magnitude(end * mode.frequency.ball(32))) for mode in self.modes)
-        with ctx.workprec(128 + 4 * turns):
+        with working_precision(128 + 4 * turns):
             knots, after = _knots(instants, centred=False), instants[-1].upper()
             for part in parts(self.modes):
                 state = Response(part, knots, self.first_control).at(after)
@@ -215,7 +215,7 @@ class Maneuver:
 def _knots(instants: Sequence[arb], centred: bool) -> list[arb]:
     if not centred:
         return [arb(0), *instants]
-    with ctx.workprec(max(instant.bits() for instant in instants) + 128):
+    with working_precision(max(instant.bits() for instant in instants) + 128):
         return [instant - instants[-1] / 2 for instant in (arb(0), *instants)]
 
 

@@ -1,12 +1,22 @@
 """Between decimal digits and bits, and from Arb balls to the numbers that users are given."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from math import ceil, log2, log10
+from threading import RLock
 from typing import Any
 
 from flint import arb, ctx, fmpz
 
 GUARD_DIGITS = 5
+ARB_LOCK = RLock()  # Arb's precision is shared by all threads, so they take turns.
+
+
+@contextmanager
+def working_precision(bits: int) -> Iterator[None]:
+    with ARB_LOCK, ctx.workprec(bits):
+        yield
 
 
 def bits_for(digits: int | None) -> int:
@@ -35,7 +45,7 @@ def to_decimal(value: Any, digits: int) -> str:
     if point.is_zero():
         return "0"
     shift = digits + 2 * GUARD_DIGITS - int(magnitude(point) * log10(2))
-    with ctx.workprec(bits_for(digits + 4 * GUARD_DIGITS)):
+    with working_precision(bits_for(digits + 4 * GUARD_DIGITS)):
         scaled = (point * arb(fmpz(10)) ** shift).mid().floor().unique_fmpz()
     rounded = Context(prec=digits, Emin=MIN_EMIN, Emax=MAX_EMAX).plus(Decimal(f"{scaled}e{-shift}"))
     return format(rounded, "g")

@@ -10,7 +10,7 @@ from synthesis.limits import MAX_DIGITS, MAX_DIGITS_SEVERAL, read_digits
 from synthesis.maneuver import Maneuver
 from synthesis.modes import Mode, read_modes
 from synthesis.one_mode import balls
-from synthesis.precision import bits_for, to_number
+from synthesis.precision import ARB_LOCK, bits_for, to_number
 from synthesis.solution import Solution
 
 
@@ -32,7 +32,8 @@ def find(step: Any, modes: Any, digits: int | None) -> tuple[Exact, tuple[Mode, 
     else:
         from synthesis import several
 
-        solution = several.solve(abs(step), modes, digits)
+        with ARB_LOCK:
+            solution = several.solve(abs(step), modes, digits)
     return step, modes, digits, solution
 
 
@@ -67,7 +68,8 @@ def max_step(times: Any, modes: Any = (1,), digits: int | None = None) -> Any:
             return to_number(balls.max_step(time, modes[0].frequency, bits_for(digits)), digits)
         from synthesis import several
 
-        return to_number(arb(several.max_step(time, modes, digits)), digits)
+        with ARB_LOCK:
+            return to_number(arb(several.max_step(time, modes, digits)), digits)
 
     if digits is None and has_closed_form(modes):
         return floats.max_step(read_floats(times, "the time"), modes[0].frequency)

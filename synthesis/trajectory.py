@@ -3,13 +3,13 @@
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from flint import arb, ctx
+from flint import arb
 from numpy.typing import NDArray
 
 from synthesis.exact import Exact
 from synthesis.modes import Mode
 from synthesis.motion import Part, Response, parts
-from synthesis.precision import bits_for, to_number
+from synthesis.precision import bits_for, to_number, working_precision
 
 _MOST_CANCELLATION = 1 << 13  # Bits. A component that is still hidden by rounding after that is zero.
 _TAYLOR_TERMS = 18  # Enough for float64 over half a radian.
@@ -52,7 +52,7 @@ class Trajectory:
     def _part_at(self, part: Part, time: Exact, digits: int | None) -> list:
         wanted, extra = bits_for(digits), 64
         while True:
-            with ctx.workprec(bits := wanted + extra):
+            with working_precision(bits := wanted + extra):
                 if (part.mode, bits) not in self._responses:
                     self._responses[part.mode, bits] = Response(part, self._knots(bits), self._first_control)
                 balls = self._responses[part.mode, bits].at(time.ball(bits))

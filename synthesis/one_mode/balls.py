@@ -10,7 +10,7 @@ from flint import arb, ctx
 from synthesis.errors import InputError, Rejected, SolverError
 from synthesis.exact import PI, Exact
 from synthesis.limits import MAX_NUMBER_LENGTH
-from synthesis.precision import bits_for, magnitude, to_decimal
+from synthesis.precision import bits_for, magnitude, to_decimal, working_precision
 from synthesis.solution import Solution
 
 METHOD = "closed-form"
@@ -29,7 +29,7 @@ def law(theta: arb) -> tuple[arb, arb, arb, arb]:
 def max_step(time: Exact, frequency: Exact, bits: int) -> arb:
     """The step that takes a positive `time`, to a relative accuracy of `bits`."""
     bits += _guard(time.ball(32) * frequency.ball(32))
-    with ctx.workprec(bits):
+    with working_precision(bits):
         w = frequency.ball(bits)
         return 4 * law(w * time.ball(bits) / 4)[0] / (w * w)
 
@@ -64,7 +64,7 @@ def replay(step: Exact, frequency: Exact, digits: int, proof: dict[str, Any]) ->
     time = Exact.read(text, "the time in the proof")
     known = int(len(text.partition("e")[0].replace(".", "").lstrip("0")) * log2(10))
     bits = ceil(1.1 * known) + _guard(_scaled_step(step, frequency, 32))
-    with ctx.workprec(bits):
+    with working_precision(bits):
         theta = (time.ball(bits) * frequency.ball(bits) / 4).mid()
         found = _enclose(_scaled_step(step, frequency, bits), theta, theta * arb(2) ** (8 - known), bits)
         if found is None or found[1].rel_accuracy_bits() < bits_for(digits):
@@ -75,13 +75,13 @@ def replay(step: Exact, frequency: Exact, digits: int, proof: dict[str, Any]) ->
 def instants(step: Exact, frequency: Exact, bits: int) -> list[arb]:
     """The switch times and the time of a positive step. They and their gaps are good to `bits`."""
     if _is_natural(step, frequency):
-        with ctx.workprec(bits + _SPARE_BITS):
+        with working_precision(bits + _SPARE_BITS):
             half = step.ball(ctx.prec).sqrt()
             return [half, 2 * half]
     # Beside a natural motion phi is small, and its leading zeros cost bits. A longer text can come closer.
     extra, most = _SPARE_BITS, (1 << 14) + 8 * (len(step.text) + len(frequency.text))
     while extra < most:
-        with ctx.workprec(bits + extra + _guard(_scaled_step(step, frequency, 32))):
+        with working_precision(bits + extra + _guard(_scaled_step(step, frequency, 32))):
             found = _invert(_scaled_step(step, frequency, ctx.prec), bits + extra)
             if found and min(ball.rel_accuracy_bits() for ball in found) > bits + 8:
                 return _instants(*found, frequency)
@@ -110,11 +110,11 @@ def _invert(target: arb, bits: int) -> tuple[arb, arb] | None:
     levels = [bits // 2 + 4]
     while levels[-1] > _FIRST_BITS:
         levels.append(levels[-1] // 2 + 4)
-    with ctx.workprec(levels[-1] + guard):
+    with working_precision(levels[-1] + guard):
         theta = (target + (6 * target).sqrt().min(arb(1.25))).sqrt().mid()
         scale = (theta**3).min(arb(1)).mid()
     for level in reversed(levels):
-        with ctx.workprec(level + guard):
+        with working_precision(level + guard):
             while True:
                 value, slope, _, _ = law(theta)
                 correction = ((value - target) / slope).mid()
@@ -127,7 +127,7 @@ def _invert(target: arb, bits: int) -> tuple[arb, arb] | None:
 def _enclose(target: arb, theta: arb, radius: arb, slope_bits: int) -> tuple[arb, arb] | None:
     """Enclose the root within `radius` of the point `theta`, and its phi; or None if none is proved there."""
     around = arb(theta, radius.upper())
-    with ctx.workprec(slope_bits):
+    with working_precision(slope_bits):
         _, slope, _, turn = law(around)
     value, _, phi, _ = law(theta)
     shift = (target - value) / slope

@@ -8,12 +8,13 @@ from collections.abc import Callable
 from functools import cache
 
 import numpy as np
-from flint import arb, arb_poly, ctx
+from flint import arb, arb_poly
 from numpy.typing import NDArray
 
 from synthesis.errors import InputError
 from synthesis.exact import Exact
 from synthesis.one_mode import balls
+from synthesis.precision import working_precision
 
 Floats = NDArray[np.float64]
 Formula = Callable[[Floats], Floats]
@@ -177,7 +178,7 @@ def _step_polynomial() -> list[float]:
 def _interpolate(function: Callable[[arb], arb], low: float, high: float, terms: int) -> list[float]:
     """The coefficients, lowest first, of the polynomial that meets `function` at Chebyshev's points."""
     points = low + (high - low) * np.sin(np.pi * (np.arange(terms) + 0.5) / (2 * terms)) ** 2
-    with ctx.workprec(_FIT_BITS):
+    with working_precision(_FIT_BITS):
         nodes = [arb(float(point)) for point in points]
         polynomial = arb_poly.interpolate(nodes, [function(node).mid() for node in nodes])
     return [float(coefficient) for coefficient in polynomial.coeffs()]

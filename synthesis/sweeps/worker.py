@@ -3,17 +3,15 @@
 import os
 import pickle
 import sys
-from threading import Lock
 from time import perf_counter
 from typing import NamedTuple
 
-from flint import arb, ctx
+from flint import arb
 
 from synthesis import solver
 from synthesis.maneuver import Maneuver
+from synthesis.precision import working_precision
 from synthesis.sweeps.plan import Case
-
-_ONE_AT_A_TIME = Lock()  # Arb's precision is shared by all the threads of a Dask worker.
 
 
 class Outcome(NamedTuple):
@@ -30,9 +28,8 @@ class Batch(NamedTuple):
 
 
 def solve_batch(cases: list[Case]) -> Batch:
-    with _ONE_AT_A_TIME:
-        start = perf_counter()
-        return Batch([_solve_case(case) for case in cases], perf_counter() - start)
+    start = perf_counter()
+    return Batch([_solve_case(case) for case in cases], perf_counter() - start)
 
 
 def _solve_case(case: Case) -> Outcome:
@@ -42,7 +39,7 @@ def _solve_case(case: Case) -> Outcome:
     except Exception as error:  # Whatever goes wrong with one case, the others go on.
         return Outcome(error=f"{type(error).__name__}: {error}")
     time = arb(solution.instants[-1])
-    with ctx.workprec(2 * time.bits() + 64):  # T^2 - Tr^2 cancels in a long move.
+    with working_precision(2 * time.bits() + 64):  # T^2 - Tr^2 cancels in a long move.
         penalty = float(time * time - 4 * abs(arb(case[0])))
     return Outcome(move.time, move.rigid_time, max(penalty, 0.0), len(move.switch_times))
 

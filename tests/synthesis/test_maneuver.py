@@ -113,14 +113,6 @@ def test_a_control_that_misses_does_not_become_a_maneuver(step, modes, instants)
         Maneuver(Exact.read(step), read_modes(modes), None, solution)
 
 
-def test_mpmath_precision_does_not_matter():
-    with mpmath.workdps(3):
-        low = solve(4, digits=40)
-        state, plain = low.state(5), low.as_dict()
-    high = solve(4, digits=40)
-    assert (low.time, state.tolist(), plain) == (high.time, high.state(5).tolist(), high.as_dict())
-
-
 def test_a_maneuver_survives_pickling():
     move = solve("4*pi", digits=30)
     state = move.state(1).tolist()

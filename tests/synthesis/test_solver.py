@@ -1,3 +1,7 @@
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+import flint
 import mpmath
 import numpy as np
 import pytest
@@ -40,3 +44,26 @@ def test_numbers_beyond_float64_need_digits(step, mode):
     with pytest.raises(InputError, match="ask for a number of digits"):
         solve(step, [mode])
     assert solve(step, [mode], digits=10).certified
+
+
+def everything(digits):
+    move = solve("4*pi", digits=digits)
+    return move.as_dict(), move.certificate, move.state(3).tolist(), max_step(3, digits=digits)
+
+
+@pytest.mark.parametrize("digits", [None, 40])
+def test_the_callers_precision_does_not_matter(digits):
+    with flint.ctx.workprec(4), mpmath.workprec(4):
+        coarse = everything(digits)
+    assert coarse == everything(digits)
+
+
+def test_threads_do_not_disturb_each_others_precision():
+    requests, interval = [None, 5, 300, 40] * 25, sys.getswitchinterval()
+    sys.setswitchinterval(1e-5)
+    try:
+        with ThreadPoolExecutor(4) as threads:
+            answers = list(threads.map(everything, requests))
+    finally:
+        sys.setswitchinterval(interval)
+    assert answers == list(map(everything, requests))
