@@ -6,6 +6,7 @@ import numpy as np
 from flint import arb
 from numpy.typing import NDArray
 
+from synthesis.errors import InputError
 from synthesis.exact import Exact
 from synthesis.modes import Mode
 from synthesis.motion import Part, Response, parts
@@ -33,6 +34,7 @@ class Trajectory:
                 state[row] = value
         return state
 
+    @np.errstate(over="ignore", invalid="ignore")
     def along(self, times: NDArray) -> NDArray:
         """The state, one column each, at float64 times inside the move."""
         times, order = np.unique(times, return_inverse=True)
@@ -41,12 +43,13 @@ class Trajectory:
         states = np.empty((self._size, times.size))
         for part in self._parts:
             w, z = part.mode.floats if part.mode else (0.0, 0.0)
-            with np.errstate(over="ignore", invalid="ignore"):
-                apart = (np.diff(np.floor(2 * w * times)) != 0) | (2 * w * np.diff(times) > 1)
+            apart = (np.diff(np.floor(2 * w * times)) != 0) | (2 * w * np.diff(times) > 1)
             is_anchor = np.concatenate([[True], apart | (np.diff(arcs) != 0)])
             anchors, owner = times[is_anchor], np.cumsum(is_anchor) - 1
             exact = np.array([self._part_at(part, Exact.read(anchor), None) for anchor in anchors]).T
             states[part.rows] = _advance(exact[:, owner], controls, times - anchors[owner], w, z)
+        if not np.isfinite(states).all():
+            raise InputError("the state is outside the range of float64: ask for a number of digits")
         return states[:, order]
 
     def _part_at(self, part: Part, time: Exact, digits: int | None) -> list:

@@ -79,7 +79,7 @@ def instants(step: Exact, frequency: Exact, bits: int) -> list[arb]:
             half = step.ball(ctx.prec).sqrt()
             return [half, 2 * half]
     # Beside a natural motion phi is small, and its leading zeros cost bits. A longer text can come closer.
-    extra, most = _SPARE_BITS, (1 << 14) + 8 * (len(step.text) + len(frequency.text))
+    extra, most = _SPARE_BITS, (1 << 14) + 4 * (len(step.text) + len(frequency.text))
     while extra < most:
         with working_precision(bits + extra + _guard(_scaled_step(step, frequency, 32))):
             found = _invert(_scaled_step(step, frequency, ctx.prec), bits + extra)

@@ -63,6 +63,12 @@ def test_states_keep_every_digit_in_extreme_moves(step):
         assert move.state(time).tolist() == [float(value) for value in expected]
 
 
+def test_a_state_beyond_float64_is_refused():
+    move = solve(1e300, [1e-300])
+    with pytest.raises(InputError, match="range of float64"):
+        move.state(move.time / 3)
+
+
 def test_an_array_of_times_agrees_with_each_time_alone():
     move = solve(1e9)
     times = np.random.default_rng(1).permutation(np.r_[move.time / 2 + np.linspace(-3, 3, 97), -1, 1e9, -1])
