@@ -17,10 +17,14 @@ from synthesis.plants.kinds import kinds
 from synthesis.plants.plant import Plant, build, parameters
 from synthesis.plants.units import FREQUENCY, read_fraction, read_quantity
 
-design = typer.Typer(
-    help="Find the fastest move of a real machine. Give units, as in 40t or 0.4Hz; bare numbers are SI.",
-    rich_markup_mode=None,
-)
+design = typer.Typer(rich_markup_mode=None)
+
+
+@design.callback(invoke_without_command=True)
+def _kind_needed(context: typer.Context) -> None:
+    """Find the fastest move of a real machine. Give units, as in 40t or 0.4Hz; bare numbers are SI."""
+    if context.invoked_subcommand is None:
+        raise InputError(f"design needs a kind of plant: {', '.join(kinds())} or file")
 
 
 def _report(
@@ -112,7 +116,7 @@ def _add(name: str, help: str, own: list[Parameter], make: Callable[[dict[str, A
 
     _, *shared = signature(_report).parameters.values()
     command.__signature__ = Signature([*own, *shared])  # type: ignore[attr-defined]
-    design.command(name, help=help)(command)
+    design.command(name, help=help, short_help=help)(command)
 
 
 for _name, _kind in kinds().items():

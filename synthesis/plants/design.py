@@ -13,7 +13,7 @@ from synthesis.errors import InputError
 from synthesis.limits import MAX_MODES
 from synthesis.plants import export, summary
 from synthesis.plants.command import Command, Floats
-from synthesis.plants.limits import MAX_CYCLES
+from synthesis.plants.limits import MAX_CYCLES, MIN_CYCLES
 from synthesis.plants.peaks import peaks
 from synthesis.plants.plant import Plant, parameters
 from synthesis.plants.plant_file import read_plant
@@ -173,12 +173,12 @@ def _fastest_command(reduction: Reduction, rigid_time: float, robust: bool) -> C
             raise InputError(
                 f"a robust move counts each mode twice, so it takes at most {MAX_MODES // 2} modes"
             )
-    cycles = rigid_time * max(modes)[0] / math.tau
-    if cycles > MAX_CYCLES:
-        raise InputError(
-            f"the mode at {hertz(max(modes)[0]):.4g} Hz goes through {cycles:.3g} cycles in this move, "
-            f"past the limit of {MAX_CYCLES:,}: check the units, or treat that mode as rigid"
-        )
+    for frequency, _ in modes:
+        if not MIN_CYCLES <= (cycles := rigid_time * frequency / math.tau) <= MAX_CYCLES:
+            raise InputError(
+                f"the mode at {hertz(frequency):.4g} Hz goes through {cycles:.3g} cycles in this move, "
+                f"outside the limits of {MIN_CYCLES:g} to {MAX_CYCLES:,}: check the units"
+            )
     move = solve(step, [(float(frequency), float(damping)) for frequency, damping in modes])
     instants = np.array([0, *move.switch_times, move.time], float)
     return Command(instants, move.first_control * (-1.0) ** np.arange(len(instants) - 1))

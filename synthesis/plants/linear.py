@@ -27,7 +27,7 @@ class Linear(Plant):
     >>> plant = Linear.from_matrices(np.eye(3), chain, actuator=[0, 1, 0], force="1 N", distance="1 m")
     >>> from flexslew import design
     >>> design(plant).notes
-    ('The input does not reach the mode at 0.159155 Hz, so it is left out.',)
+    ('The input does not reach the mode at 0.159155 Hz: left out.',)
     """
 
     force: float = parameter("The limit on the input.", FORCE, TORQUE, ACCELERATION)

@@ -4,8 +4,10 @@ import math
 from dataclasses import dataclass
 from itertools import pairwise
 
+import numpy as np
 from scipy.integrate import solve_ivp
 
+from synthesis.errors import SolverError
 from synthesis.plants.command import Command, Floats
 from synthesis.plants.reduction import Pendulum
 
@@ -22,17 +24,14 @@ class Swing:
     residual: float
 
 
-class _OutOfBudget(Exception):
-    pass
-
-
 def play(pendulum: Pendulum, acceleration: float, command: Command) -> tuple[Swing | None, list[str]]:
     """The swing under a command that gives the whole crane this acceleration at u = 1, and any warnings."""
     try:
-        swing, slack = _integrate(pendulum, acceleration, command)
-    except _OutOfBudget:
+        with np.errstate(over="raise", invalid="raise"):
+            swing, slack = _integrate(pendulum, acceleration, command)
+    except ArithmeticError:
         return None, [
-            "the move has too many swings to play on the nonlinear pendulum, so it is unchecked there"
+            "the move is too long or too violent to play on the nonlinear pendulum, so it is unchecked"
         ]
     peak, left = math.degrees(swing.peak), math.degrees(swing.residual)
     warnings = []
@@ -62,7 +61,7 @@ def _integrate(pendulum: Pendulum, acceleration: float, command: Command) -> tup
     def slope(_: float, state: Floats, push: float) -> tuple[float, float]:
         nonlocal evaluations
         if (evaluations := evaluations + 1) > _MAX_EVALUATIONS:
-            raise _OutOfBudget
+            raise SolverError("out of evaluations")
         angle, rate = state.tolist()
         return rate, -trolley(angle, rate, push) * math.cos(angle) - math.sin(angle)
 
@@ -89,7 +88,7 @@ def _integrate(pendulum: Pendulum, acceleration: float, command: Command) -> tup
             atol=tolerance,
         )
         if arc.status < 0:
-            raise _OutOfBudget
+            raise SolverError(arc.message)
         slack |= any(w**2 + math.cos(a) < trolley(a, w, push) * math.sin(a) for a, w in arc.y.T)
         if arc.status == 1:
             return Swing(math.pi, math.pi), slack

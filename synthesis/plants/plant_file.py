@@ -38,19 +38,23 @@ def _parse(text: str) -> dict[str, Any]:
         if len(line) > MAX_PLANT_LINE:
             raise InputError(f"line {number} is longer than the limit of {MAX_PLANT_LINE:,} characters")
     try:
-        return tomllib.loads(text)
+        return tomllib.loads(text.replace("\N{NO-BREAK SPACE}", " "))  # Pasted from a page, and invisible.
     except RecursionError:
         raise InputError("its brackets are nested too deeply") from None
     except ValueError as error:
-        raise InputError(f'not valid TOML: {error}; a line reads like length = "12.5 m"') from None
+        place = re.search(r"at line ([0-9]+)", str(error))
+        culprit = quoted(lines[int(place[1]) - 1]) if place else "it"
+        raise InputError(
+            f'{culprit} is not valid TOML: {error!s:.150}; a line reads like length = "12.5 m"'
+        ) from None
 
 
 def _plant(table: dict[str, Any], folder: Path) -> Plant:
     header = {key.strip().lower(): value for key, value in table.items()}
     # The version comes first: a newer file may well have keys that are unknown here.
-    if str(header.get("format", FORMAT)).strip().lower() != FORMAT:
+    if quoted(header.get("format", FORMAT)).strip("' ").lower() != FORMAT:
         raise InputError(f"format is {quoted(header['format'])}, but a plant file's is {FORMAT!r}")
-    if str(header.get("version", VERSION)).strip() != str(VERSION):
+    if quoted(header.get("version", VERSION)).strip("' ") != str(VERSION):
         raise InputError(f"version is {quoted(header['version'])}, but this flexslew reads version {VERSION}")
     if "plant" not in header:
         for key in get_close_matches("plant", header, n=1):

@@ -13,6 +13,7 @@ from synthesis.plants.units import hertz
 
 _NEGLIGIBLE = 1e-9  # Beside what it is compared with, a share this small is rounding.
 _SPLIT = 1e-6  # Rounding splits a double pole by about the square root of the unit roundoff.
+_LISTED = 4  # Modes that a note names.
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,7 @@ def decompose(A: Floats, b: Floats, c: Floats) -> Spectrum:
     decays = np.where(abs(centres.real) > _NEGLIGIBLE * abs(centres) + 1e-14 * size, -centres.real, 0)
     if (decays < 0).any():
         raise InputError(f"the plant is unstable: it has a pole with the real part {-decays.min():.6g} 1/s")
-    modes, shares, notes = [], [], []
+    modes, shares, notes, unreached = [], [], [], []
     rigid = b.copy()  # What is left of the input once every other pole has taken its part.
     for members, pole, decay in zip(clusters, centres, decays, strict=True):
         oscillates = pole.imag > _SPLIT * abs(pole)
@@ -68,8 +69,10 @@ def decompose(A: Floats, b: Floats, c: Floats) -> Spectrum:
             raise InputError(f"the {name} drives a copy of itself, but the model's modes are independent")
         part = V @ np.linalg.solve(W @ V, W @ b)
         rigid -= (2 if oscillates else 1) * part.real
-        if np.linalg.norm(part) <= _NEGLIGIBLE * np.linalg.norm(b):
-            notes.append(f"The input does not reach the {name}, so it is left out.")
+        # The shape of a low mode in a stiff model is known no better than this.
+        rounding = np.finfo(float).eps * (size / abs(pole)) ** 2
+        if np.linalg.norm(part) <= max(_NEGLIGIBLE, rounding) * np.linalg.norm(b):
+            unreached.append(f"the {name}")
         elif not oscillates:
             raise InputError(
                 f"the input reaches a {name}: "
@@ -83,6 +86,13 @@ def decompose(A: Floats, b: Floats, c: Floats) -> Spectrum:
                 notes.append(
                     f"The {name} occurs {len(members)} times. One input reaches one: the rest is left out."
                 )
+    if unreached:
+        more = f" and {len(unreached) - _LISTED} more" if len(unreached) > _LISTED else ""
+        notes.append(f"The input does not reach {', '.join(unreached[:_LISTED])}{more}: left out.")
+    if (at_zero := np.count_nonzero(abs(poles) <= _SPLIT * size)) > 2:
+        notes.append(
+            f"All {at_zero} poles below {hertz(_SPLIT * size):.2g} Hz are taken as rigid-body motion."
+        )
     return Spectrum(
         _acceleration(A, b, c, rigid), float(c @ rigid), tuple(modes), tuple(shares), tuple(notes)
     )

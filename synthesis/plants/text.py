@@ -3,6 +3,7 @@
 import codecs
 import os
 import re
+import unicodedata
 from collections.abc import Collection, Mapping
 from difflib import get_close_matches
 from typing import Any
@@ -76,4 +77,4 @@ def known_keys(table: Mapping[Any, Any], names: Collection[str], owner: str) -> 
 
 
 def _letters(name: str) -> str:
-    return re.sub(r"[-_\s]", "", name).lower()
+    return re.sub(r"[-_\s]", "", unicodedata.normalize("NFKC", name)).lower()

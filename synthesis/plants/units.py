@@ -72,7 +72,7 @@ _ANY_CASE = {
 
 def read_quantity(value: Any, name: str, *dimensions: Dimension, signed: bool = False) -> Amount:
     """Read text, a number or a pint quantity as one of `dimensions`: positive, or nonzero if `signed`."""
-    wanted = " or ".join(f"{dimension.noun}, such as '{dimension.example}'" for dimension in dimensions)
+    wanted = ", or ".join(f"{dimension.noun}, such as '{dimension.example}'" for dimension in dimensions)
     if isinstance(value, Amount) and value.dimension in dimensions:
         amount = value
     else:

@@ -90,6 +90,7 @@ def test_plot_and_export_keep_what_exists(design, tmp_path, monkeypatch):
         ("modal --inertia 1 --force 1 --distance 1 --mode 1Hz:2", "the damping of --mode"),
         ("modal --inertia 1 --force 1 --distance 1", "either with --mode or"),
         ("modal --inertia 1 --force 1 --distance 1 --mode 1Hz --modes a.csv", "either with --mode or"),
+        ("", "needs a kind of plant: crane, hub"),
         ("file absent.toml", "cannot read absent.toml"),
     ],
 )

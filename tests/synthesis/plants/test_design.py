@@ -99,7 +99,8 @@ def test_python_users_are_warned_too():
             "or else a moment of inertia",
         ),
         (lambda: Modal(inertia=1, force=1, distance=1, modes="1 Hz"), "expects a list"),
-        (lambda: with_cycles(1e6), "past the limit of 200,000"),
+        (lambda: with_cycles(1e6), "outside the limits"),
+        (lambda: with_cycles(1e-9), "outside the limits"),
         (
             lambda: Design(
                 Modal(inertia=1, force=1, distance=1, modes=[f"{i + 1} Hz" for i in range(MAX_MODES)]),

@@ -63,6 +63,13 @@ def test_without_a_mode_in_reach_the_move_is_the_rigid_one(robust):
     assert "does not reach" in repr(move)
 
 
+def test_a_mode_that_drowns_in_the_rounding_of_a_stiff_one_is_not_dropped_in_silence():
+    links = np.diff(np.eye(3), axis=0)
+    stiffness = links.T @ np.diag([1, 1e13]) @ links
+    plant = Linear.from_matrices(np.eye(3), stiffness, actuator=[0, 0, 1], **MOVE)
+    assert "All 4 poles below" in plant._reduce().notes[-1]
+
+
 def test_a_long_chain_keeps_its_lowest_modes():
     mass, stiffness = np.diag(np.linspace(1, 3, 60)), 1e7 * chain(60)
     arguments = {"actuator": np.eye(60)[0], **MOVE}

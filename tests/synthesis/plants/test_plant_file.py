@@ -33,7 +33,7 @@ def test_every_kind_has_an_example():
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
 def test_encodings_letter_case_and_spaces(read, encoding):
-    typed = ' PLANT = " Crane "\r\n\r\nLength="6 M"\r\nACCELERATION = " 0.3  m/s² "\r\ndistance = "8"'
+    typed = ' PLANT = " Crane "\r\n\r\nLength=\u00a0"6 M"\r\nACCELERATION = " 0.3  m/s² "\r\ndistance = "8"'
     assert read(typed, encoding) == read(CRANE) == Crane(length=6, acceleration=0.3, distance=8)
 
 
@@ -74,6 +74,7 @@ def test_ways_to_give_modes(read, tmp_path, modes):
         ("length = 1", "missing the key that names the kind"),
         (CRANE + "force = 1", "either the force or the acceleration"),
         (CRANE + "version = 2\nwind = 3", "version is 2, but this flexslew reads version 1"),
+        (CRANE + "version = 0x" + "f" * 3900, "version is a huge integer"),
         (CRANE + 'format = "other"', "format is 'other'"),
         (MODAL + '[[modes]]\nfrequency = "1 Hz"\ndampng = 0.1', "line 7: 'dampng' .*did you mean 'damping'"),
         (MODAL + "modes = [0.4]", "needs its unit"),
