@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 class Design(numbers.Design):
     """The fastest rest-to-rest move of a plant, as `design` returns it. Every number is in SI.
 
+    Called as `design` is, it keeps its `warnings` and issues none.
+
     >>> from flexslew import TwoMass
     >>> move = design(TwoMass(motor_mass=1, load_mass=1, stiffness=1, force=1, distance=1))
     >>> move.levels

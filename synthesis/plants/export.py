@@ -12,6 +12,7 @@ import numpy as np
 from synthesis.errors import InputError
 from synthesis.files import whole_file
 from synthesis.plants.limits import MAX_SAMPLES
+from synthesis.plants.reduction import Actuator, Signal
 from synthesis.plants.summary import columns, measured
 from synthesis.plants.units import FREQUENCY, hertz, read_quantity
 
@@ -65,13 +66,7 @@ def write(design: "Design", path: str | os.PathLike[str], rate: Any, overwrite: 
         )
     reduction, held = design._reduction, design._command.sampled(rate_hz)
     samples = round(held.time * rate_hz) + 1
-    actuator, signals = reduction.actuator, reduction.signals
-    titles = [
-        "time_s",
-        _title(actuator.name, actuator.unit),
-        *(_title(s.name, s.unit) for s in signals),
-        FORMAT,
-    ]
+    titles = ["time_s", _title(reduction.actuator), *map(_title, reduction.signals), FORMAT]
 
     residual = design._ringing(held)
     error = float(reduction.acceleration * held.states([], held.time)[0] - reduction.distance)
@@ -85,14 +80,11 @@ def write(design: "Design", path: str | os.PathLike[str], rate: Any, overwrite: 
         file.write(",".join(titles) + "\n")
         for start in range(0, samples, _CHUNK):
             times = np.arange(start, min(start + _CHUNK, samples)) / rate_hz
-            table = [times, actuator.limit * held(times), *design.motion(times).values()]
+            table = np.array([times, reduction.actuator.limit * held(times), *design.motion(times).values()])
             row = "%.15g," * len(table) + f"{VERSION}\n"
-            file.writelines(
-                row % cells for cells in zip(*((column + 0.0).tolist() for column in table), strict=True)
-            )
-        check_target(
-            path, ("csv",), overwrite
-        )  # Writing takes a while, in which the name may have been taken.
+            file.writelines(row % tuple(cells) for cells in table.T.tolist())
+        # Writing takes a while, in which the name may have been taken.
+        check_target(path, ("csv",), overwrite)
 
     text = columns(
         [
@@ -104,6 +96,6 @@ def write(design: "Design", path: str | os.PathLike[str], rate: Any, overwrite: 
     return Export(str(path), rate_hz, samples, residual, error, tuple(warnings), text)
 
 
-def _title(name: str, unit: str) -> str:
+def _title(part: Actuator | Signal) -> str:
     """Such as trolley_speed_m_per_s, which any program takes for a name."""
-    return f"{name}_{re.sub(r'[ ^]', '', unit).replace('/', '_per_')}"
+    return f"{part.name}_{re.sub(r'[ ^]', '', part.unit).replace('/', '_per_')}"

@@ -4,9 +4,10 @@ import math
 import os
 import re
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
-from itertools import islice
+from itertools import islice, pairwise, takewhile
 
 from synthesis.errors import InputError
 from synthesis.limits import MAX_MODES
@@ -49,6 +50,7 @@ def read_mode_table(path: str | os.PathLike[str]) -> tuple[list[tuple[Amount, fl
 
 def _read(text: str) -> tuple[list[tuple[Amount, float]], list[str]]:
     delimiter, header = _find_header(text)
+    _check_alone(takewhile(lambda row: row.line < header.line, rows(text, delimiter)), header)
     columns = _columns(header.cells)
     below = (row for row in rows(text, delimiter) if row.line > header.line and not row.is_comment)
     body = list(islice(below, MAX_MODES + 2))
@@ -89,6 +91,13 @@ def _find_header(text: str) -> tuple[str, Row]:
             "the header should read like 'Frequency (Hz), Damping (%)'"
         )
     return found
+
+
+def _check_alone(above: Iterable[Row], header: Row) -> None:
+    """What stands above the header is passed over as a title, so it must not be a table of modes itself."""
+    for row, below in pairwise(above):
+        if any(re.fullmatch(r"[0-9.,]+", below.cell(column.place)) for column in _columns(row.cells)):
+            raise InputError(f"line {header.line}: a second table, after that of line {row.line}: keep one")
 
 
 def _columns(titles: list[str]) -> list[_Column]:

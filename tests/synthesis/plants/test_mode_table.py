@@ -83,6 +83,7 @@ def test_a_table_without_damping_says_so(read):
         ("Frequncy (Hz),Damping (%)\n0.4,2\n", "line 1: .*'Frequncy"),
         ("Title\nFrequency (Hz),Dampng (%)\n0.4,2\n", r"line 2: if 'Dampng \(%\)' is the damping"),
         ("Frequency (Hz),Damping (Hz)\n0.4,0.01\n", "line 1: if .* is the damping"),
+        ("Frequency (Hz)\n9\n\n" + CLEAN, "line 4: a second table"),
         ("f (Hz),z\n0.4,0.01\n", "line 1: if 'z' is the damping"),
         ("Frequency (Hz)\n1\n#N/A\n", "line 3: '#N/A' .* is not a number"),
         ("Frequency (Hz),Damping (%)\n", "line 1: no modes"),
