@@ -33,11 +33,14 @@ class Derivation:
         self.steps.append(Step(name, reason, left, value))
         return value
 
-    def __getitem__(self, name: str) -> Any:
+    def step(self, name: str) -> Step:
         for step in self.steps:
             if step.name == name:
-                return step.value
+                return step
         raise KeyError(f"no step {name!r}; there are: {', '.join(step.name for step in self.steps)}")
+
+    def __getitem__(self, name: str) -> Any:
+        return self.step(name).value
 
     def latex(self) -> str:
         """The derivation as a fragment of a LaTeX document."""

@@ -14,8 +14,7 @@ L = Symbol("L", real=True)  # The step.
 T = Symbol("T", real=True)  # The maneuver time.
 Tr = Symbol("T_r", real=True)  # The minimum time of the rigid body alone.
 Ts = Symbol("T_s", real=True)  # The synchronization time, 2 gamma.
-ntau = Symbol("tau", real=True)  # Time, counted from the midpoint of the move.
-u = Symbol("nu", real=True)  # The cycle count.
+nu = Symbol("nu", real=True)  # The cycle count.
 eta = Symbol("eta", real=True)  # The fractional miss of a natural motion.
 epsilon = Symbol("varepsilon", real=True)
 omega = Symbol("omega", real=True)  # The natural frequency.

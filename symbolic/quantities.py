@@ -7,6 +7,11 @@ from symbolic.law import law
 from symbolic.notation import L, T, Ts
 
 
+def cycle_count(step: Expr) -> Expr:
+    """How many cycles the oscillator makes in one bang of the rigid body's move."""
+    return sqrt(step) / sqrt(law()["first_natural"])
+
+
 def in_time() -> dict[str, Expr]:
     """L, T, Tr, Ts, alpha, g, nu and R, each as an expression in `symbolic.notation.T`."""
     sync, step = closure()["Ts"], law()["L"]
@@ -18,6 +23,6 @@ def in_time() -> dict[str, Expr]:
         "Ts": sync,
         "alpha": law()["alpha"].subs(Ts, sync),
         "g": sync / 2,
-        "nu": sqrt(step) / sqrt(law()["first_natural"]),
+        "nu": cycle_count(step),
         "R": T / rigid,
     }

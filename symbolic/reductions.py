@@ -17,7 +17,7 @@ from symbolic.notation import L, omega
 motor, load, spring = symbols("m_m m_l k", positive=True)
 trolley, payload, cable, gravity = symbols("m_t m_p ell g", positive=True)
 hub, tip, bending = symbols("J_h J_t k_b", positive=True)
-mean_motion, thrust = symbols("n a", positive=True)
+mean_motion, thrust = symbols("n_0 a", positive=True)
 authority = Symbol("b_1", positive=True)  # The largest force or torque.
 modal_gain = Symbol("b_2", real=True)
 distance = Symbol("delta", real=True)

@@ -8,7 +8,7 @@ from symbolic.derivation import Derivation
 from symbolic.law import law
 from symbolic.notation import L, T, Tr, Ts, omega
 
-slope = Symbol("T_s'", real=True)  # dTs/dL.
+slope = Symbol("Tprime_s", real=True)  # dTs/dL.
 
 
 @cache
