@@ -1,1 +1,9 @@
-"""A prover for statements about real numbers. It knows nothing of the paper."""
+"""A prover for real inequalities and identities. It knows nothing of the paper.
+
+`core` checks proofs and is trusted; `search` looks for them and is not.
+"""
+
+from proofs_check.engine.decisions import DEFAULT_BUDGET, decide, defined, smooth
+from proofs_check.engine.outcomes import Enclosure, Outcome
+
+__all__ = ["DEFAULT_BUDGET", "Enclosure", "Outcome", "decide", "defined", "smooth"]

@@ -1,0 +1,98 @@
+"""What the engine answers."""
+
+import html
+import json
+import os
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any
+
+import sympy
+
+from proofs_check.verdict import Verdict
+from synthesis.errors import InputError
+from synthesis.files import whole_file
+
+_LONGEST_EXACT = 60
+
+
+def shown(value: Any) -> str:
+    """A number of a counterexample: exactly if that is short, and in decimals if the two differ."""
+    if isinstance(value, sympy.Interval):
+        return f"{value.start.evalf(15)}... (a root)"
+    if value.is_Float:
+        return f"{value}..."
+    if value.is_Rational and max(abs(value.p), value.q).bit_length() > 4 * _LONGEST_EXACT:
+        return f"{value.evalf(15)}..."
+    return exactly(value) if value.is_Rational else f"{value} = {value.evalf(10)}..."
+
+
+def exactly(value: Any) -> str:
+    """A number as text that loses nothing: a decimal if it is one."""
+    if not value.is_Rational:
+        return (
+            f"[{exactly(value.start)}, {exactly(value.end)}]"
+            if isinstance(value, sympy.Interval)
+            else str(value)
+        )
+    places = value.q.bit_length()
+    digits, rest = divmod(abs(value.p) * 10**places, value.q)
+    if rest:
+        return f"{Decimal(value.p)}/{Decimal(value.q)}"
+    text = str(Decimal(digits))
+    kept = text.rstrip("0") or "0"
+    decimal = Decimal((value.p < 0, tuple(map(int, kept)), len(text) - len(kept) - places if digits else 0))
+    return f"{decimal:f}" if -7 < decimal.adjusted() < 16 else f"{decimal:e}"
+
+
+class _Printed:
+    def __repr__(self) -> str:
+        return str(self)
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{html.escape(str(self))}</pre>"
+
+
+@dataclass(frozen=True, repr=False)
+class Outcome(_Printed):
+    """The verdict on a statement, with its evidence. It is true only if the statement was proved."""
+
+    statement: str
+    where: str
+    verdict: Verdict
+    method: str
+    detail: str  # The size of the proof, or what is undefined, or where the search got stuck.
+    counterexample: dict[str, Any] | None = None  # SymPy numbers, by the name of the variable.
+    certificate: dict[str, Any] | None = field(default=None, compare=False)
+
+    def __bool__(self) -> bool:
+        return self.verdict == Verdict.PROVED
+
+    def __str__(self) -> str:
+        lines = [f"{self.verdict}: {self.statement}" + (f"  where {self.where}" if self.where else "")]
+        if self.counterexample:
+            lines.append(
+                "  at " + ", ".join(f"{name} = {shown(at)}" for name, at in self.counterexample.items())
+            )
+        return "\n".join([*lines, f"  {self.method}: {self.detail}"])
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the certificate as JSON, for `replay`."""
+        if self.certificate is None:
+            raise InputError("an undecided statement has no certificate")
+        with whole_file(path) as scratch:
+            scratch.write_text(json.dumps(self.certificate) + "\n", encoding="utf-8")
+
+
+@dataclass(frozen=True, repr=False)
+class Enclosure(_Printed):
+    """Proved bounds on a constant, or on the supremum or infimum of an expression."""
+
+    subject: str
+    lower: Decimal
+    upper: Decimal
+    at: dict[str, Any]  # A point of the domain at which the expression lies between the bounds.
+
+    def __str__(self) -> str:
+        place = ", ".join(f"{name} = {sympy.N(at, 10)}" for name, at in self.at.items())
+        return f"{self.subject} lies in [{self.lower}, {self.upper}]" + (f"\n  near {place}" if place else "")
