@@ -1,0 +1,70 @@
+"""What is asked of the solver, in a unit of time that suits it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from math import floor, lgamma, log, pi
+
+from flint import arb, ctx
+from numpy.typing import NDArray
+
+from synthesis.errors import InputError
+from synthesis.exact import Exact
+from synthesis.limits import MAX_CYCLES, MAX_SWITCHES
+from synthesis.modes import Mode
+
+
+@dataclass(frozen=True)
+class Request:
+    """A plant, and either the step or the time. The solver counts time in units of 2**unit."""
+
+    modes: tuple[Mode, ...]
+    unit: int
+    step: Exact | None = None
+    time: Exact | None = None
+
+    @cached_property
+    def halves(self) -> int:
+        """How many times the span of the knots fits in the move."""
+        return 1 if any(mode.damping.sign for mode in self.modes) else 2
+
+    @property
+    def multiplier_count(self) -> int:
+        return len(self.modes) if self.halves == 2 else 2 * len(self.modes) + 1
+
+    def instants(self, knots: NDArray) -> list[arb]:
+        """The switch times and the time of the move, counted from its start in the user's unit."""
+        unit = arb((1, self.unit))
+        *earlier, end = (unit * arb(knot) for knot in knots)
+        instants = [end - knot for knot in reversed(earlier)]
+        return instants if self.halves == 1 else instants + [end + knot for knot in (*earlier[1:], end)]
+
+
+def pose(modes: tuple[Mode, ...], given: Exact, *, is_time: bool = False) -> tuple[Request, float]:
+    """The request, and a first guess at its last knot. A move past the limits is refused."""
+    logs = [_log(mode.frequency) for mode in modes]
+    log_time = _log(given) if is_time else _log_of_rough_time(logs, given)
+    if log_time + max(logs) > log(2 * pi * MAX_CYCLES):
+        raise InputError(f"the move would last more than the limit of {MAX_CYCLES:,} cycles of a mode")
+    # Two modes that keep in step take a pulse in each of their cycles, for as long as they do.
+    ringing = sorted(w for w, mode in zip(logs, modes, strict=True) if mode.floats[1] * MAX_SWITCHES < 1)
+    for one, other in pairwise(ringing):
+        if (other - one) * MAX_SWITCHES < 1 and one + log_time > log(pi * MAX_SWITCHES):
+            raise InputError(f"the move would have more than the limit of {MAX_SWITCHES:,} switches")
+    request = Request(modes, floor(log_time / log(2)), *((None, given) if is_time else (given, None)))
+    return request, 2 ** (log_time / log(2) - request.unit) / request.halves
+
+
+def _log_of_rough_time(log_frequencies: list[float], step: Exact) -> float:
+    """The k slowest modes act, in a short move, as a chain of 2k + 2 integrators: take the slowest chain."""
+    chain = _log(step) - log(4)
+    times = [log(4) + chain / 2]
+    for k, log_frequency in enumerate(sorted(log_frequencies), 1):
+        chain -= 2 * log_frequency
+        times.append(log(4) + (chain + lgamma(2 * k + 2)) / (2 * k + 2))
+    return max(times)
+
+
+def _log(number: Exact) -> float:
+    with ctx.workprec(64):
+        return float(number.ball(64).log())

@@ -1,0 +1,60 @@
+"""Find the optimal control, with no guess at its switches.
+
+The linear program on a partition converges from anywhere, but slowly. Newton's method converges quickly,
+once the program has shown it every switch. The switching function decides which of the two has the word: an
+extremal that has its sign everywhere is optimal, and otherwise its roots say where to refine.
+"""
+
+import numpy as np
+
+from synthesis.several.arithmetic import Imprecise
+from synthesis.several.newton import polish
+from synthesis.several.partition import Partition
+from synthesis.several.problem import Extremal, Problem
+from synthesis.several.roots import isolate, locate
+
+TOLERANCE = 1e-12  # Of the move's time: the most that rounding may, by its estimate, have moved a switch.
+
+
+class Search:
+    """A search that can go on in a finer arithmetic from where a coarser one left it."""
+
+    def __init__(self, end: float) -> None:
+        self.rough: Extremal | None = None  # The best control on the latest partition.
+        self._end = end
+        self._partition: Partition | None = None
+        self._unconfirmed: Extremal | None = None
+
+    def attempt(self, problem: Problem) -> Extremal:
+        """The optimal control. Raises Imprecise if the problem's arithmetic cannot tell it."""
+        if self._unconfirmed and (found := self._finish(problem, problem.adopt(self._unconfirmed))):
+            return found
+        earlier = self._partition
+        partition = Partition(problem, earlier.end if earlier else self._end, earlier)
+        for _ in range(problem.arithmetic.bits // 2):
+            self.rough, self._partition = partition.best_control(), partition
+            if found := self._finish(problem, self.rough):
+                return found
+            switching = problem.switching(self.rough.multipliers)
+            lows, highs, _ = isolate(problem, switching, partition.end)
+            partition.refine(locate(problem, switching, lows, highs))
+        raise Imprecise
+
+    def _finish(self, problem: Problem, guess: Extremal) -> Extremal | None:
+        """The optimal control, if Newton's method leads to it from the guess."""
+        for _ in range(3):
+            self._unconfirmed = None
+            if not (polished := polish(problem, guess)):
+                break
+            extremal, error = polished
+            self._unconfirmed, knots = extremal, extremal.knots
+            switching = problem.switching(extremal.multipliers)
+            lows, highs, first_control = isolate(problem, switching, knots[-1])
+            if (len(lows), first_control) == (len(knots) - 2, extremal.first_control):
+                if error < TOLERANCE * knots[-1] and (knots[1:] - knots[:-1] > 1000 * error).all():
+                    return extremal
+                raise Imprecise
+            knots = np.concatenate([knots[:1], locate(problem, switching, lows, highs), knots[-1:]])
+            guess = Extremal(knots, first_control, extremal.multipliers)
+        self._unconfirmed = None
+        return None
