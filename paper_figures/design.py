@@ -71,7 +71,8 @@ def _command(axes: Axes, design: Design) -> None:
     levels = [0, *design.levels, 0, 0]
     axes.fill_between(instants, levels, step="post", color=BLUE, alpha=0.12, linewidth=0)
     axes.step(instants, levels, where="post", color=BLUE)
-    axes.set_ylabel(_label(design._reduction.actuator.name, design._reduction.actuator.unit))
+    actuator = design._reduction.actuator
+    axes.set(ylabel=_label(actuator.name, actuator.unit), yticks=[-actuator.limit, 0, actuator.limit])
 
 
 def _motion(axes: Axes, t: Floats, motion: dict[str, Floats], signals: list[Signal]) -> None:

@@ -48,6 +48,13 @@ class Design:
         self.notes = reduction.notes
         if self.cycle_count and self.modes[0][1]:
             self.notes += ("The regime and the natural motions are those of the mode without its damping.",)
+        errors = [-self.frequency_error, self.frequency_error]
+        if (
+            self.fastest
+            and any(errors)
+            and 2 * max(self.residual(errors)) > max(self.fastest.residual(errors))
+        ):
+            self.notes += ("At this error in frequency, the robust move does not even halve the vibration.",)
         self.nonlinear_swing, warnings = None, list[str]()
         if reduction.pendulum:
             from synthesis.plants.pendulum import play  # Only a crane waits for SciPy's integrators.

@@ -26,6 +26,11 @@ def test_the_benchmark_and_its_robust_twin():
         assert design.residual(2e-4) / design.residual(1e-4) == pytest.approx(2**order, rel=1e-2)
 
 
+def test_beside_a_natural_motion_robustness_buys_nothing_and_the_design_says_so():
+    assert "does not even halve" in Design(replace(CRANE, length=12.42), robust=True).notes[0]
+    assert Design(replace(CRANE, length=9), robust=True).notes == ()
+
+
 def test_a_mode_named_twice_is_the_robust_move():
     twice = Design(Modal(inertia=2, force=1, distance=1, modes=[f"{math.sqrt(2)} rad/s"] * 2))
     assert twice.time == pytest.approx(5.8659584390150006, rel=1e-12)
