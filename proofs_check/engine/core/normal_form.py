@@ -152,8 +152,10 @@ class Normaliser(Field):
         signs, atom = self._signs(term), node("abs", term)
         if signs <= NONNEGATIVE or signs <= NONPOSITIVE:
             return p if signs <= NONNEGATIVE else -p
+        if (square := self.times(p, p)).is_one():
+            return square
         if atom not in self.generators:
-            self.relations.append(self._atom(atom, Fraction(p)).top ** 2 - self.times(p, p))
+            self.relations.append(self._atom(atom, Fraction(p)).top ** 2 - square)
         return self.generators[atom].top
 
     def _sign(self, f: Fraction) -> Fraction:
@@ -264,8 +266,13 @@ class Normaliser(Field):
             for _ in range(int(c.q) // 2):
                 base = self._halve(base)
             return self._repeat(base, int(c.p))
-        if self._is_whole_turns(angle):
-            return constant(1), constant(0)
+        if half_turns := self._half_turns(angle):
+            if half_turns % 2 == 0:
+                return constant(1), constant(0)
+            parity = node("cos", self.term(self.scale(angle, fmpq(1, half_turns))))
+            if parity not in self.generators:
+                self.relations.append(self._atom(parity).top ** 2 - 1)
+            return self.generators[parity], constant(0)
         cosine, n = self._multiple("cos", angle)
         sine = node("sin", *cosine.args)
         if sine not in self.generators:
@@ -273,17 +280,15 @@ class Normaliser(Field):
             self.relations.append(self.sines[-1][0] ** 2 - self.sines[-1][1])
         return self._repeat((self.generators[cosine], self.generators[sine]), n)
 
-    def _is_whole_turns(self, angle: Fraction) -> bool:
-        """Whether a monomial is 2 pi times a product of integers."""
-        if PI not in self.generators or not angle.bottom.is_one():
-            return False
-        turns = self.fraction(angle.top, self.generators[PI].top * 2)
-        integers = {x for x, values in self.goal.ranges.items() if values.integer}
-        return (
-            turns.bottom.is_one()
-            and turns.top.leading_coefficient().q == 1
-            and all(a in integers for a, n in zip(self.atoms, turns.top.degrees()[::-1], strict=False) if n)
-        )
+    def _half_turns(self, angle: Fraction) -> int:
+        """The integer c for which a monomial is c pi times a product of integer variables, or else 0."""
+        if PI not in self.generators:
+            return 0
+        count, bottom = self.fraction(angle.top, angle.bottom * self.generators[PI].top)
+        used = [atom for atom, degree in zip(self.atoms, count.degrees()[::-1], strict=False) if degree]
+        integral = all(atom in self.goal.ranges and self.goal.ranges[atom].integer for atom in used)
+        c = count.leading_coefficient()
+        return int(c.p) if integral and bottom.is_one() and c.q == 1 else 0
 
     def _part_of_half_turn(self, n: int) -> Rotation | None:
         """The rotation by pi/n, where square roots give it."""

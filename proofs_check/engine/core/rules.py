@@ -27,6 +27,7 @@ from proofs_check.engine.core.signs import (
 from proofs_check.engine.core.taylor import centred_enclosure, expansion
 from proofs_check.engine.core.terms import (
     NIL,
+    ONE,
     PI,
     Inapplicable,
     Relation,
@@ -207,6 +208,14 @@ def let(goal: Goal, x: Term, value: Term) -> list[Goal]:
     """Name a term by a new variable."""
     _require(x.op == "variable" and x not in goal.ranges)
     return [*goal.defining(value), goal.within(x, Range()).assuming(Relation(x - value, ZERO))]
+
+
+@_rule
+def generalise(goal: Goal, old: Term, x: Term) -> list[Goal]:
+    """Let a new variable stand for a subterm, and take any value that such a function can."""
+    _require(x.op == "variable" and x not in goal.ranges)
+    values = Range(End(-ONE, True), End(ONE, True)) if old.op in ("sin", "cos") else Range()
+    return [goal.substituted(old, x).within(x, values)]
 
 
 @_rule

@@ -23,7 +23,8 @@ from proofs_check.engine.core.signs import (
 )
 from proofs_check.engine.core.terms import NIL, Relation, Term, node, number
 from proofs_check.engine.search.attempts import Attempt
-from proofs_check.engine.search.scheduling import Runner, Search, Stuck, attempted, race
+from proofs_check.engine.search.points import Evaluator
+from proofs_check.engine.search.scheduling import Refuted, Runner, Search, Stuck, limited, race
 
 _WEAKEST_FIRST = (ANY, NONZERO, NONNEGATIVE, NONPOSITIVE, POSITIVE, NEGATIVE, ZERO)
 _LEMMA_WORK = 10_000
@@ -33,10 +34,46 @@ def _kinks(term: Term) -> list[Term]:
     return [part for part in term.nodes if part.op in ("abs", "sign")]
 
 
+def peel(attempt: Attempt) -> Search[None]:
+    """Strip what cannot change the claim: constant factors, powers, roots and odd functions."""
+    while True:
+        term, signs = attempt.goal.claim
+        if term.op not in rules.SIGN_RULES or term.op == "add" or not term.variables:
+            return
+        fixed = [None if arg.variables else Evaluator({}).signs(arg) for arg in term.args]
+        if fixed.count(None) > 1 or ANY in fixed:
+            return
+        if fixed[-1]:  # The goal to go on with must come last.
+            yield from attempt.step(rules.rewrite, node("mul", *term.args[::-1]))
+            continue
+        rule = rules.SIGN_RULES[term.op]
+        allowed = Signs(s for s in ANY if rule(term, *fixed[:-1], Signs({s})) <= signs)
+        if term.op == "root" and allowed == NONZERO:
+            allowed = POSITIVE
+        yield from attempt.step(rules.parts, (*fixed[:-1], allowed))
+
+
 def normalising(attempt: Attempt) -> Search[None]:
-    """Go to the normal form, after proving the signs that rid it of absolute values."""
+    """Go to the normal form, for the tactics that need it. If much has changed, all may try again."""
+    before = attempt.goal.claim.term
+    yield from _to_normal_form(attempt)
+    after = attempt.goal.claim.term
+    simpler = 3 * len(after.nodes) < 2 * len(before.nodes) or len(_kinks(after)) < len(_kinks(before))
+    if after.variables == before.variables and (after.op == "mul" or not simpler):
+        attempt.prover.note_restated(attempt.goal)
+
+
+def starting_afresh(attempt: Attempt) -> Search[None]:
+    """Go to the normal form, and let every tactic try it."""
+    yield from _to_normal_form(attempt)
+    attempt.prover.note_restated(attempt.goal, False)
+
+
+def _to_normal_form(attempt: Attempt) -> Search[None]:
+    """Prove first the signs that rid the normal form of absolute values."""
     goal, prover = attempt.goal, attempt.prover
-    if goal.claim.term in prover.normal_terms and not _kinks(goal.claim.term):
+    was_normal = goal.claim.term in prover.normal_terms
+    if was_normal and not _kinks(goal.claim.term):
         raise Stuck
     given: tuple[Relation, ...] = ()
     tried: set[Term] = set()
@@ -47,16 +84,22 @@ def normalising(attempt: Attempt) -> Search[None]:
             tried.add(kink)
             for signs in _likely_signs(attempt, kink):
                 lemma = prover.prove(goal.asking(kink.args[0], signs), attempt.above)
-                if (yield from attempted(lemma, _LEMMA_WORK)):
-                    given += (Relation(kink.args[0], signs),)
-                    break
+                try:
+                    yield from prover.hinted(limited(lemma, _LEMMA_WORK), goal)
+                except Refuted:
+                    raise
+                except Stuck:
+                    continue
+                given += (Relation(kink.args[0], signs),)
+                break
         if len(given) == known:
             break
     factored = field.factored(form)
-    if factored is goal.claim.term or (goal.claim.term in prover.normal_terms and not given):
+    if was_normal and len(_kinks(factored)) >= len(_kinks(goal.claim.term)) and not given:
         raise Stuck
     prover.normal_terms.update(factors(factored))
     yield from attempt.step(rules.normal, given)
+    yield from peel(attempt)
 
 
 def _likely_signs(attempt: Attempt, kink: Term) -> list[Signs]:
@@ -74,7 +117,7 @@ def by_cases(attempt: Attempt) -> Search[None]:
     for kink in _kinks(attempt.goal.claim.term):
         inner, seen = kink.args[0], attempt.seen(kink.args[0])
         left = decided.get(inner, ANY)
-        if (seen >= NONZERO or not seen) and left >= NONZERO:
+        if (seen >= NONZERO or not seen or attempt.goal.claim.signs == ZERO) and left >= NONZERO:
             yield from attempt.step(rules.cases, Relation(inner, NONNEGATIVE))
             return
         if kink.op == "sign" and 0 in left and len(left) > 1 and inner.variables:

@@ -1,25 +1,21 @@
 """Tactics from calculus: the mean value theorem, periods, and the places where two sides touch."""
 
-from functools import reduce
 from itertools import combinations, permutations
 
 from flint import fmpq
 
 from proofs_check.engine.core import rules
-from proofs_check.engine.core.goals import End, Goal
+from proofs_check.engine.core.goals import End
 from proofs_check.engine.core.signs import NONNEGATIVE, NONZERO, ZERO
-from proofs_check.engine.core.terms import NIL, ONE, PI, Relation, Term, derivative, number, substitute
-from proofs_check.engine.search.attempts import Attempt
+from proofs_check.engine.core.terms import NIL, ONE, Relation, derivative
+from proofs_check.engine.search.attempts import Attempt, fresh
 from proofs_check.engine.search.facts import forget
 from proofs_check.engine.search.points import (
     Evaluator,
-    active,
     candidates,
     closed_forms,
     generic,
     landmarks,
-    limits,
-    linear,
     seems_zero,
     strictly_inside,
     value,
@@ -120,7 +116,7 @@ def blowing_up(attempt: Attempt) -> Search[None]:
     x, y = corner
     attempt.apply(rules.cases, Relation(x * corner[x] - y * corner[y], NONNEGATIVE))
     for small, large in permutations(corner):
-        u, size = attempt.fresh(), large * (corner[small] * corner[large])
+        u, size = fresh(goal), large * (corner[small] * corner[large])
         yield from attempt.step(rules.let, u, small / size)
         yield from attempt.step(rules.bound, u, -1, NIL, False)
         yield from attempt.step(rules.bound, u, 1, ONE, True)
@@ -128,66 +124,3 @@ def blowing_up(attempt: Attempt) -> Search[None]:
         forget(attempt, *(fact.term for fact in attempt.goal.facts))
         attempt.changes[:] = [(small, size * u)]
         yield from attempt.settle(1)
-
-
-def by_period(attempt: Attempt) -> Search[None]:
-    """Write a variable that runs over many periods as a whole number of them and a rest."""
-    goal = attempt.goal
-    for x in active(goal):
-        waves = _waves(goal, x)
-        length = (yield from _period(attempt, x, waves)) if waves else None
-        if length is None:
-            continue
-        turns = [end and (end / value(length)).mid().fmpq() for end in limits(goal.ranges[x])]
-        low, high = turns
-        if low is None or high is None or high - low > 4 or (goal.ranges[x].integer and high - low > 1):
-            yield from _reduce(attempt, x, length, list(waves), low, high)
-            return
-    raise Stuck
-
-
-def _waves(goal: Goal, x: Term) -> dict[Term, Term]:
-    """Each sine and cosine whose angle is linear in x, with its frequency."""
-    parts = [part for relation in (goal.claim, *goal.facts) for part in relation.term.nodes]
-    waves = [part for part in parts if part.op in ("sin", "cos") and x in part.variables]
-    return {wave: line[0] for wave in waves if (line := linear(wave.args[0], x))}
-
-
-def _period(attempt: Attempt, x: Term, waves: dict[Term, Term]) -> Search[Term | None]:
-    first, ratios = next(iter(waves.values())), []
-    for frequency in waves.values():
-        field, form = yield from attempt.normal_form(frequency / first)
-        ratios.append(field.term(form))
-    if any(ratio.op != "number" for ratio in ratios):
-        return None
-    lowest = reduce(fmpq.gcd, (ratio.value for ratio in ratios), fmpq(0))
-    field, form = yield from attempt.normal_form(PI * (2 if value(first) > 0 else -2) / first / lowest)
-    length = field.term(form)
-    return number(length.value.p) if length.op == "number" and attempt.goal.ranges[x].integer else length
-
-
-def _reduce(
-    attempt: Attempt, x: Term, length: Term, waves: list[Term], low: fmpq | None, high: fmpq | None
-) -> Search[None]:
-    n = attempt.fresh()
-    shift = {x: length * n + x}
-    bounds = [substitute(each.term, shift) for each in attempt.goal.ranges[x].bounds(x)]
-    yield from attempt.step(rules.period, x, length, n)
-    for wave in waves:
-        yield from attempt.step(rules.replace, substitute(wave, shift), wave)
-    goal, slack = attempt.goal, fmpq(1, 1000)
-    if not any(n in each.term.variables for each in (goal.claim, *goal.facts) if each.term not in bounds):
-        forget(attempt, *bounds)
-        whole = (
-            (low + slack).ceil() if low is not None else (high - slack).floor() - 1 if high is not None else 0
-        )
-        attempt.changes.append((x, length * whole + x))
-        return
-    attempt.changes.append((x, shift[x]))
-    # The periods that an end cuts into are taken singly, so that the ends leave no facts behind for the rest.
-    if low is not None:
-        for k in range(int((low - slack).floor()), int((low + slack).floor()) + 1):
-            yield from attempt.step(rules.split, n, number(k))
-    if high is not None:
-        for k in range(int((high - slack).floor()), int((high + slack).floor()) + 1):
-            yield from attempt.step(rules.split, n, number(k))

@@ -25,6 +25,11 @@ def size(goal: Goal) -> int:
     return len(goal.claim.term.nodes) + sum(len(fact.term.nodes) for fact in goal.facts)
 
 
+def fresh(goal: Goal) -> Term:
+    """A variable that no statement can name."""
+    return variable(f"#{len(goal.ranges)}")
+
+
 class Attempt:
     """A tactic applies rules to the first open goal. The goals that it leaves open are proved for it."""
 
@@ -83,10 +88,6 @@ class Attempt:
             if at(term).is_finite():
                 found |= ZERO if (signs := at.signs(term)) == ANY else signs
         return found
-
-    def fresh(self) -> Term:
-        """A variable that no statement can name."""
-        return variable(f"#{len(self.goal.ranges)}")
 
     def lifted(self, point: Point) -> Point:
         """A point of a later goal, in the variables of the first."""

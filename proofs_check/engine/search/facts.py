@@ -4,30 +4,32 @@ from flint import ctx
 
 from proofs_check.engine.core import rules
 from proofs_check.engine.core.fractions import Fraction
-from proofs_check.engine.core.goals import Range
+from proofs_check.engine.core.goals import Goal, Range
 from proofs_check.engine.core.intervals import enclosure
 from proofs_check.engine.core.signs import ANY, NEGATIVE, NONZERO, POSITIVE, ZERO, Signs, of_product
-from proofs_check.engine.core.terms import NIL, Inapplicable, Relation, Term, node, number
-from proofs_check.engine.search.attempts import Attempt, size
-from proofs_check.engine.search.points import Evaluator, active, linear, seems_zero
+from proofs_check.engine.core.terms import NIL, PI, Inapplicable, Relation, Term, node, number, substitute
+from proofs_check.engine.search.attempts import Attempt, fresh, size
+from proofs_check.engine.search.points import Evaluator, active, limits, linear, seems_zero
 from proofs_check.engine.search.scheduling import Runner, Search, Stuck, race
+
+_FEW = 40
 
 
 def tidy(attempt: Attempt) -> Search[None]:
     """Turn linear facts into ranges or substitutions, and forget facts that say nothing. No point is lost."""
-    index = 0
-    while True:
-        goal = attempt.goal
-        if index < len(goal.facts):
-            yield 2 + len(goal.facts[index].term.nodes) // 2
-            changes = len(attempt.changes)
-            kept = not (yield from _absorb(attempt, index))
-            index = 0 if len(attempt.changes) > changes else index + kept
-        elif pinned := [(x, at) for x in active(goal) if (at := _single_value(goal.ranges[x]))]:
-            yield from attempt.step(rules.split, *pinned[0])
-            index = 0
-        else:
-            break
+    changes = -1
+    while changes < len(attempt.changes):
+        changes = len(attempt.changes)
+        # Ranges come first, so that an equation replaces the variable that has the least of one.
+        for fact in sorted(attempt.goal.facts, key=lambda fact: len(fact.term.variables)):
+            if fact in attempt.goal.facts:
+                yield 2 + len(fact.term.nodes) // 4
+                yield from _absorb(attempt, fact)
+        for x in active(attempt.goal):
+            if at := _single_value(attempt.goal.ranges[x]):
+                yield from attempt.step(rules.split, x, at)
+                attempt.changes.append((x, at))
+    goal = attempt.goal
     if goal.facts:
         with ctx.workprec(64):
             box = goal.box()
@@ -41,13 +43,13 @@ def _single_value(values: Range) -> Term | None:
     return values.low.at if values.low and values.low == values.high and values.low.closed else None
 
 
-def _absorb(attempt: Attempt, index: int) -> Search[bool]:
+def _absorb(attempt: Attempt, fact: Relation) -> Search[None]:
     """Use up a fact, if it is linear."""
-    goal = attempt.goal
-    term, signs = fact = goal.facts[index]
+    goal, (term, signs) = attempt.goal, fact
     if signs in (NONZERO, ANY, Signs()) or (len(term.variables) > 1 and signs != ZERO):
-        return False
-    for x in reversed(list(goal.ranges)):
+        return
+    index, ranges = goal.facts.index(fact), goal.ranges
+    for x in sorted(ranges, key=lambda x: bool(ranges[x].low) + bool(ranges[x].high)):
         if x not in term.variables or not (line := linear(term, x)):
             continue
         slope, zero = line
@@ -55,15 +57,14 @@ def _absorb(attempt: Attempt, index: int) -> Search[bool]:
             signs = of_product(signs, Evaluator({}).signs(slope))
             for side in (-1, 1):
                 if side not in signs and not (yield from _tighten(attempt, index, x, side, zero, 0 in signs)):
-                    return False
+                    return
             attempt.apply(rules.forget, index)
-            return True
-        if not goal.ranges[x].integer:
+            return
+        if not ranges[x].integer:
             yield from attempt.step_by_fact(index, rules.replace, x, zero)
             attempt.changes.append((x, zero))
             forget(attempt, fact.substituted({x: zero}).term)
-            return True
-    return False
+            return
 
 
 def _tighten(attempt: Attempt, index: int, x: Term, side: int, at: Term, closed: bool) -> Search[bool]:
@@ -85,6 +86,15 @@ def forget(attempt: Attempt, *terms: Term) -> None:
     for index, fact in reversed(list(enumerate(attempt.goal.facts))):
         if fact.term in terms:
             attempt.apply(rules.forget, index)
+
+
+def forgetting(attempt: Attempt) -> Search[None]:
+    """The claim may not need the facts. If it does, a sample soon shows that."""
+    goal = attempt.goal
+    if not goal.facts or not goal.claim.term.variables:
+        raise Stuck
+    forget(attempt, *(fact.term for fact in goal.facts))
+    yield 1
 
 
 def recalling(attempt: Attempt) -> Search[None]:
@@ -159,7 +169,7 @@ def shifting(attempt: Attempt) -> Search[None]:
         bounded = [x for x in free if goal.ranges[x] != Range()]
         for x in (bounded or free or list(lines))[-1:]:
             slope, zero = lines[x]
-            d = attempt.fresh()
+            d = fresh(goal)
             yield from attempt.step(rules.let, d, term)
             yield from attempt.step(rules.bound, d, -direction, NIL, 0 in signs)
             new = zero + d / slope
@@ -173,29 +183,32 @@ def shifting(attempt: Attempt) -> Search[None]:
 def naming(attempt: Attempt) -> Search[None]:
     """Treat a subterm as a variable of its own: one that a fact bounds, or a wave that never settles."""
     goal = attempt.goal
-    parts = goal.claim.term.nodes
-    for term, _ in goal.facts:
-        part = term.args[0] if term.op == "add" and not term.args[1].variables else term
-        if part.args and part.variables and part in parts[:-1]:
-            yield from _name(attempt, part)
-            return
+    parts = goal.claim.term.nodes[:-1]
+    bounded = [part for term, _ in goal.facts for part in reversed(term.nodes) if part in parts and part.args]
+    bounded = [part for part in bounded if part.variables and _hides(goal, part)]
     with ctx.workprec(64):
         box = goal.box()
         waves = [
             p for p in parts if p.op in ("sin", "cos") and not enclosure(p.args[0], box).ball.is_finite()
         ]
-    if not waves:
+    if not (named := bounded or waves[::-1]):
         raise Stuck
-    yield from _name(attempt, waves[-1], bounded=True)
+    yield from attempt.step(rules.generalise, named[0], fresh(goal))
 
 
-def _name(attempt: Attempt, part: Term, bounded: bool = False) -> Search[None]:
-    y = attempt.fresh()
-    yield from attempt.step(rules.let, y, part)
-    for side in (-1, 1) * bounded:
-        yield from attempt.step(rules.bound, y, side, number(side), True)
-    yield from attempt.step_by_fact(len(attempt.goal.facts) - 1, rules.replace, part, y)
-    forget(attempt, Relation(y - part, ZERO).substituted({part: y}).term)
+def _hides(goal: Goal, part: Term) -> bool:
+    """Whether some fact speaks of nothing but this subterm."""
+    return any(part in term.nodes and not substitute(term, {part: PI}).variables for term, _ in goal.facts)
+
+
+def enumerating(attempt: Attempt) -> Search[None]:
+    """Take an integer with few values one value at a time."""
+    for x in active(attempt.goal):
+        low, high = limits(values := attempt.goal.ranges[x])
+        if values.integer and low is not None and high is not None and 0 < high - low <= _FEW:
+            yield from attempt.step(rules.split, x, number(((low + high) / 2).floor()))
+            return
+    raise Stuck
 
 
 def one_sign(attempt: Attempt) -> Search[None]:

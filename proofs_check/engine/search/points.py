@@ -1,7 +1,7 @@
 """Exact points to try, and the values of terms at them."""
 
 import random
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import lru_cache
 
 from flint import arb, ctx, fmpq, fmpz
@@ -29,9 +29,9 @@ _LONGEST_FRACTION = 24
 
 
 class Evaluator:
-    """Plain balls at one point. A value is NaN if any part of its term may be undefined."""
+    """Plain balls at one point. A value is NaN at a pole, and where its term is surely undefined."""
 
-    def __init__(self, point: Mapping[Term, Term], bits: int = BITS) -> None:
+    def __init__(self, point: Point, bits: int = BITS) -> None:
         self.point, self.bits = point, bits
         self.values: dict[Term, arb] = {}
 
@@ -58,7 +58,10 @@ class Evaluator:
         if op == "pow":
             return a**n if n < 0 or not a.contains(0) else arb(0, a.abs_upper() ** n) if n else arb(1)
         if op == "root":
-            return a if a.is_zero() else a.root(n)
+            return arb(0).union(a.upper().root(n) if a.upper() > 0 else 0) if a.contains(0) else a.root(n)
+        if op in ("asin", "acos") and abs(a).contains(1):
+            low, high = (getattr(end, op)() for end in (a.lower().max(-1), a.upper().min(1)))
+            return low.union(high)
         return abs(a) if op == "abs" else a.sgn() if op == "sign" else getattr(a, op)()
 
     def signs(self, term: Term) -> Signs:
