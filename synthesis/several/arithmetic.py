@@ -20,6 +20,9 @@ class Imprecise(ArithmeticError):
 class Floats:
     bits = 53
     eps: Any = 2.0**-52
+    most_slack: Any = (
+        1e-3  # The rounding to put up with in a rough control, which balls can then take further.
+    )
 
     def number(self, value: Any) -> Any:
         return np.float64(float(value))
@@ -46,6 +49,7 @@ class Balls:
     def __init__(self, bits: int) -> None:
         self.bits = bits
         self.eps = arb((1, 1 - bits))
+        self.most_slack = self.eps.sqrt()  # Newton's method, which follows, loses twice as many bits.
 
     def number(self, value: Any) -> Any:
         return arb(value)

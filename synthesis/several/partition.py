@@ -37,14 +37,14 @@ class Partition:
             elif positive[cell] != (control > 0):
                 knots.append(edges[cell + 1])
                 control = -control
-        middle = self._problem.arithmetic.middle
+        middle, self._first_switch = self._problem.arithmetic.middle, knots[-1]
         return Extremal(middle(np.array([*knots, edges[0]][::-1])), first_control, fit.multipliers)
 
     def refine(self, roots: NDArray) -> None:
         """Split the cells on which the control was undecided, and cut at the switching function's roots."""
         problem, (lows, highs) = self._problem, self._cells
         quarters = lows[:, None] + (highs - lows)[:, None] * np.array([0.25, 0.5, 0.75])
-        cuts = np.sort(problem.arithmetic.middle(np.concatenate([quarters.ravel(), roots])))
+        cuts = np.sort(problem.arithmetic.middle(np.concatenate([quarters.ravel(), roots, self._inward()])))
         eps = problem.arithmetic.eps
         narrowest = eps**0.5 / (1 + problem.rates.max()) + 1000 * eps * cuts
         places = np.searchsorted(self._edges, cuts).clip(1, len(self._edges) - 1)
@@ -56,6 +56,13 @@ class Partition:
         self._edges = np.insert(self._edges, places, cuts)
         self._primitives = np.insert(self._primitives, places, problem.primitives(cuts), axis=0)
 
+    def _inward(self) -> NDArray:
+        """Beside a natural motion the switches crowd at r = 0: a share s of the first cell means a scale sqrt(s)."""
+        arithmetic = self._problem.arithmetic
+        share = self._first_switch / self._edges[1]
+        halvings = int(-float(np.log(share)) / np.log(4)) + 2 if arithmetic.eps < share < 0.01 else 0
+        return self._edges[1] * np.cumprod(arithmetic.array([0.5] * halvings))
+
     def _use(self, edges: NDArray) -> None:
         self._edges, self._primitives = edges, self._problem.primitives(edges)
 
@@ -64,26 +71,27 @@ class Partition:
         problem, arithmetic = self._problem, self._problem.arithmetic
         if problem.moment is None:
             return self._fit()
-        low, high = (2 * problem.moment * (3 - problem.request.halves)) ** 0.5, None  # The rigid body's end.
-        for _ in range(60):
+        low, high, last_move = self.end * 0, None, self.end
+        for _ in range(100):
             fit, edges = self._fit()
             switching = problem.values(edges[-1:])[0] @ problem.switching(fit.multipliers)
-            power = abs(switching) * self.end / fit.moment
-            change = np.log(problem.moment / fit.moment) / power
+            change = np.log(problem.moment / fit.moment) * fit.moment / (abs(switching) * self.end)
             finest = arithmetic.middle(edges[fit.basis + 1] - edges[fit.basis]).min()
             tolerance = finest * finest * (1 + problem.rates.max()) / 16 + 100 * arithmetic.eps
             low, high = (self.end, high) if change > 0 else (low, self.end)
             if abs(change) < tolerance or (high is not None and high - low < tolerance):
                 return fit, edges
-            end = self.end * np.exp(
-                change if abs(change) < 0.5 else arithmetic.number(0.5 if change > 0 else -0.5)
-            )
-            if high is not None and not low < end < high:
+            end = self.end * (np.exp(change) if abs(change) < 0.2 else 1.2 if change > 0 else 0.8)
+            if (
+                low > 0
+                and high is not None
+                and not (low < end < high and abs(end - self.end) < last_move / 2)
+            ):
                 end = (low + high) / 2
-            self.end = arithmetic.middle(np.array([end]))[0]
+            last_move, self.end = abs(end - self.end), arithmetic.middle(np.array([end]))[0]
             if not 0.5 < self.end / self._edges[-1] < 1:
                 self._use(arithmetic.array(_layout(problem, float(self.end))))
-                self._anchors, low, high = None, low * 0, None
+                self._anchors = None
         raise Imprecise
 
     def _fit(self) -> tuple[Fit, NDArray]:

@@ -54,13 +54,23 @@ def locate(problem: Problem, coefficients: NDArray, lows: NDArray, highs: NDArra
     """Approximate the root in each interval, by Newton's method kept inside it."""
     middle = problem.arithmetic.middle
     both = np.stack([coefficients, problem.derivative @ coefficients], axis=1)
-    roots = middle((lows + highs) / 2)
-    for _ in range(4):
-        value, slope = problem.arithmetic.product(problem.values(roots), both).T
-        step = value / slope
-        lows, highs = np.where(step < 0, roots, lows), np.where(step > 0, roots, highs)
-        roots = roots - step
-        roots = middle(np.where((lows <= roots) & (roots <= highs), roots, (lows + highs) / 2))
+    lows, highs, roots = lows.copy(), highs.copy(), middle((lows + highs) / 2)
+    active = np.arange(len(roots))
+    for _ in range(problem.arithmetic.bits):
+        if not len(active):
+            break
+        here = roots[active]
+        value, slope = problem.arithmetic.product(problem.values(here), both).T
+        step = middle(value / slope)
+        lows[active], highs[active] = (
+            np.where(step < 0, here, lows[active]),
+            np.where(step > 0, here, highs[active]),
+        )
+        low, high, there = lows[active], highs[active], here - step
+        roots[active] = middle(np.where((low <= there) & (there <= high), there, (low + high) / 2))
+        # Beside a narrow pulse the method only halves the distance, until it is within the pulse's width.
+        gaps = np.diff(roots, prepend=0, append=roots[-1] + 1)
+        active = active[(abs(step) > gaps[active] / 1e5) | (abs(step) > gaps[active + 1] / 1e5)]
     return roots
 
 

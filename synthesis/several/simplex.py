@@ -69,7 +69,7 @@ def best_fit(arithmetic: Arithmetic, primitives: NDArray, start: NDArray, basis:
     moment = signs @ targets - imbalance @ multipliers
     noise = rounding[:-1] @ abs(multipliers)
     doubtful = np.count_nonzero(abs(misfit[:cells]) < noise)  # The basis, and cells whose sign is a guess.
-    if not ((slack < 1e-3).all() and moment > 1e4 * noise and doubtful <= count + 1):
+    if not ((slack < arithmetic.most_slack).all() and moment > 1e4 * noise and doubtful <= count + 1):
         raise Imprecise
     controls = arithmetic.array(signs[:cells])
     controls[basis] = inner
