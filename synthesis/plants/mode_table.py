@@ -16,7 +16,7 @@ from synthesis.plants.spreadsheet import Row, check_fit, decimal_mark, read_numb
 from synthesis.plants.text import read_text
 from synthesis.plants.units import FREQUENCY, Amount, quoted, read_fraction, read_quantity
 
-_HEADER_ROWS, _MAX_COLUMNS = 200, 200  # How far down and across the header is looked for.
+_HEADER_ROWS, _MAX_COLUMNS = 100, 200  # How far down and across the header is looked for.
 _SUSPECT_DAMPING = 0.2  # Above this, a number under a plain "Damping" is as likely a percentage as a ratio.
 
 _NAMES = {

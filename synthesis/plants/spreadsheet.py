@@ -32,7 +32,7 @@ def rows(text: str, delimiter: str) -> Iterator[Row]:
     reader, line = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True), 1
     try:
         for cells in reader:
-            if any(stripped := [cell.strip() for cell in cells]):
+            if cells and any(stripped := [cell.strip() for cell in cells]):
                 yield Row(line, stripped)
             line = reader.line_num + 1
     except csv.Error:

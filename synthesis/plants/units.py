@@ -7,10 +7,9 @@ Pint supplies the units, but never sees the user's text: its parser evaluates ar
 import math
 import re
 import unicodedata
-from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cache
+from functools import cache, lru_cache
 from numbers import Real
 from typing import Any, Self
 
@@ -144,7 +143,7 @@ def _split(value: Any, name: str, wanted: str) -> tuple[float, str]:
 def _convert(unit: str, dimensions: tuple[Dimension, ...], complaint: str) -> tuple[float, Dimension]:
     """The size of a unit in SI, and which of the dimensions it has."""
     as_typed = _measure(unit)
-    for found in filter(None, (as_typed, _measure(unit, lambda name: _ANY_CASE.get(name.lower(), name)))):
+    for found in filter(None, (as_typed, _measure(unit, any_case=True))):
         for dimension in dimensions:
             for si in filter(None, map(_measure, filter(None, (dimension.unit, dimension.also)))):
                 if found.units == si.units:
@@ -156,7 +155,8 @@ def _convert(unit: str, dimensions: tuple[Dimension, ...], complaint: str) -> tu
     raise InputError(f"{complaint} measures something else")
 
 
-def _measure(unit: str, respell: Callable[[str], str] = str) -> Any:
+@lru_cache(maxsize=256)
+def _measure(unit: str, any_case: bool = False) -> Any:
     """A product of powers of named units, as a pint quantity in root units. None if it is anything else."""
     import pint
 
@@ -168,7 +168,8 @@ def _measure(unit: str, respell: Callable[[str], str] = str) -> Any:
     product = registry.Quantity(1.0)
     try:
         for operator, name, power, bare_power in _FACTOR.findall(text):
-            *others, last = _ALIASES.get(respell(name), respell(name)).split()
+            spelt = _ANY_CASE.get(name.lower(), name) if any_case else name
+            *others, last = _ALIASES.get(spelt, spelt).split()
             powers = [(other, 1) for other in others] + [(last, int(power or bare_power or 1))]
             for word, exponent in powers:
                 known = registry.get_name(word)
