@@ -26,6 +26,9 @@ _HOMES = {
     "max_step": "flexslew.maneuver",
     "sweep": "flexslew.sweeps",
     "derive": "flexslew.derivations",
+    "check": "proofs_check.checking",
+    "enclose": "proofs_check.checking",
+    "Conjecture": "flexslew.conjectures",
 }
 __all__ = sorted(_HOMES)
 

@@ -4,6 +4,7 @@
 """
 
 from proofs_check.engine.decisions import DEFAULT_BUDGET, decide, defined, smooth
+from proofs_check.engine.extrema import enclose
 from proofs_check.engine.outcomes import Enclosure, Outcome
 
-__all__ = ["DEFAULT_BUDGET", "Enclosure", "Outcome", "decide", "defined", "smooth"]
+__all__ = ["DEFAULT_BUDGET", "Enclosure", "Outcome", "decide", "defined", "enclose", "smooth"]

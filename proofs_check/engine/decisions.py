@@ -105,21 +105,25 @@ class Undecided(Exception):
 
 
 class Investigation:
-    def __init__(self, problem: Problem, budget: Budget) -> None:
-        self.problem, self.budget, self.prover = problem, budget, Prover()
+    def __init__(self, problem: Problem, budget: Budget, prover: Prover | None = None) -> None:
+        self.problem, self.budget, self.prover = problem, budget, prover or Prover()
+        self.exhausted = False
 
     def conclusion(self) -> tuple[Verdict, Witness, list[Step]]:
         verdict, witness = self._verdict()
+        return verdict, witness, self.steps(verdict, witness)
+
+    def steps(self, verdict: Verdict, witness: Witness) -> list[Step]:
+        """Nearly all of this was proved on the way to the verdict, so it is not held to the budget."""
         steps: list[Step] = []
         try:
-            # All but the witness was proved on the way, so this costs little, and is not held to the budget.
             for goal in self.problem.goals(verdict, witness):
                 steps += Budget(DEFAULT_BUDGET // 5).run(self.prover.prove(goal))
         except Inapplicable as reason:
-            raise Undecided(f"{reason}, and such a power is handled only for a positive base") from None
+            raise Undecided(f"{reason}, and only a positive base is handled") from None
         except Stuck:
             raise Undecided(f"could not confirm that {described(goal.claim)}") from None
-        return verdict, witness, steps
+        return steps
 
     def _verdict(self) -> tuple[Verdict, Witness]:
         problem = self.problem

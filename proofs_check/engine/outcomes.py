@@ -27,6 +27,16 @@ def shown(value: Any) -> str:
     return exactly(value) if value.is_Rational else f"{value} = {value.evalf(10)}..."
 
 
+def in_decimals(value: Any) -> str:
+    """A number as a decimal string: exact if a decimal can be, and otherwise to 20 digits."""
+    value = value.start if isinstance(value, sympy.Interval) else value
+    return (
+        text
+        if value.is_Rational and "/" not in (text := exactly(value))
+        else str(sympy.N(value, 15 if value.is_Float else 20))
+    )
+
+
 def exactly(value: Any) -> str:
     """A number as text that loses nothing: a decimal if it is one."""
     if not value.is_Rational:

@@ -8,9 +8,10 @@ from typing import Any
 
 import sympy
 
-from proofs_check.engine.core.language import RESERVED
+from proofs_check.engine.core.language import RESERVED, Reader
 from proofs_check.engine.core.signs import ANY, NAMES
-from proofs_check.engine.core.terms import Relation, Term
+from proofs_check.engine.core.terms import Relation, Term, variable
+from proofs_check.engine.search.points import Evaluator
 from synthesis.errors import InputError
 
 _SAME_NAME = "sign exp log sin cos tan cot sec csc asin acos atan sinh cosh tanh asinh acosh atanh"
@@ -162,3 +163,12 @@ def relation_to_sympy(relation: Relation, integers: Iterable[Term] = ()) -> symp
     return sympy.Rel(
         to_sympy(relation.term, integers, evaluate=False), 0, NAMES[relation.signs], evaluate=False
     )
+
+
+def approximate(term: Term, point: Mapping[str, sympy.Expr]) -> sympy.Float | None:
+    """The value of a term to 15 digits, or None if it has none. SymPy's own evalf can be misled by cancellation."""
+    values = {variable(name): Reader({}).expression(Writer().expression(at)) for name, at in point.items()}
+    for bits in (256, 8192):
+        if (ball := Evaluator(values, bits)(term)).rel_accuracy_bits() > 53:
+            return sympy.Float(ball.mid().str(17, radius=False), 15)
+    return sympy.Float(0) if ball.is_finite() else None

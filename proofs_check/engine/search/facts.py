@@ -212,12 +212,16 @@ def enumerating(attempt: Attempt) -> Search[None]:
 
 
 def one_sign(attempt: Attempt) -> Search[None]:
-    """A term that must not vanish has one sign, or has one in each case of a fact that says the same."""
+    """A term that must not vanish, and has one sign at the samples, may keep that sign."""
+    seen = attempt.seen(attempt.goal.claim.term)
+    if attempt.goal.claim.signs != NONZERO or seen not in (POSITIVE, NEGATIVE):
+        raise Stuck
+    yield from attempt.strengthen(seen)
+
+
+def either_side(attempt: Attempt) -> Search[None]:
+    """What does not vanish is positive or negative."""
     goal = attempt.goal
-    seen = attempt.seen(goal.claim.term)
-    if goal.claim.signs == NONZERO and seen in (POSITIVE, NEGATIVE):
-        yield from attempt.strengthen(seen)
-        return
     for term, signs in goal.facts:
         if signs == NONZERO and term.variables & goal.claim.term.variables:
             yield from attempt.step(rules.cases, Relation(term, POSITIVE))

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from proofs_check.engine.core import rules
 from proofs_check.engine.core.goals import Goal
 from proofs_check.engine.core.rules import MAX_BITS, Step
-from proofs_check.engine.core.signs import ANY, NONZERO, ZERO
+from proofs_check.engine.core.signs import ANY, ZERO
 from proofs_check.engine.core.terms import Inapplicable, Relation, Term, conditions
 from proofs_check.engine.search import algebra, analysis, facts, periods
 from proofs_check.engine.search.attempts import Attempt, Tactic, size
@@ -23,35 +23,44 @@ class _Entry(NamedTuple):
     algebraic: bool = False  # It gains from the normal form. The others do as well on the term as it was.
 
 
+# A negative delay is a head start, for a tactic that either applies and simplifies, or fails at once.
 _TACTICS: dict[Tactic, _Entry] = {
-    facts.recalling: _Entry((0, 1), (0, 1)),
-    algebra.vanishing: _Entry((0, 1), None),
-    algebra.by_factors: _Entry((0, 1), (0, 1), algebraic=True),
-    facts.forgetting: _Entry((0, 1), None),
-    facts.one_sign: _Entry((0, 2), (3000, 3), algebraic=True),
-    facts.enumerating: _Entry((300, 1), (300, 1)),
-    subdividing: _Entry((0, 1), None),
-    algebra.normalising: _Entry((400, 1), (0, 1)),
-    algebra.squaring: _Entry((0, 1), (200, 1), algebraic=True),
-    algebra.by_summands: _Entry((50, 3), None, algebraic=True),
+    facts.recalling: _Entry((-50_000, 1), (-50_000, 1)),
+    algebra.vanishing: _Entry((-40_000, 1), None),
+    facts.one_sign: _Entry((-30_000, 1), None, algebraic=True),
+    facts.forgetting: _Entry((-20_000, 1), None),
+    algebra.by_factors: _Entry((-10_000, 1), (-10_000, 1), algebraic=True),
+    analysis.at_contact: _Entry((-8000, 1), None),
+    algebra.squaring: _Entry((-4000, 1), (-4000, 1), algebraic=True),
+    facts.shifting: _Entry((-4000, 1), (2000, 4)),
+    algebra.normalising: _Entry((400, 1), (-10_000, 1)),
+    algebra.by_summands: _Entry((0, 2), None, algebraic=True),
     algebra.completing_the_square: _Entry((100, 2), None, algebraic=True),
     algebra.exponentiating: _Entry((300, 2), (200, 1), algebraic=True),
-    facts.contradicting: _Entry((50, 2), (500, 2)),
-    facts.shifting: _Entry((0, 1), (2000, 4)),
-    facts.dividing: _Entry((300, 4), (300, 1)),
-    facts.naming: _Entry((400, 3), (5000, 6)),
-    analysis.at_contact: _Entry((300, 2), None),
-    algebra.by_the_other_factor: _Entry((500, 4), None, algebraic=True),
-    algebra.by_cases: _Entry((1500, 4), (600, 2), algebraic=True),
     algebra.isolating: _Entry((300, 3), None, algebraic=True),
-    algebra.taking_logarithms: _Entry((300, 3), (2000, 3), algebraic=True),
-    analysis.by_slope: _Entry((1000, 4), (6000, 4)),
+    algebra.taking_logarithms: _Entry((300, 2), (2000, 3), algebraic=True),
+    algebra.by_the_other_factor: _Entry((500, 4), None, algebraic=True),
+    facts.contradicting: _Entry((50, 2), (500, 2)),
+    facts.dividing: _Entry((300, 4), (300, 1)),
+    facts.enumerating: _Entry((300, 1), (300, 1)),
+    facts.naming: _Entry((400, 3), (5000, 6)),
+    analysis.by_slope: _Entry((1000, 3), (6000, 4)),
+    facts.either_side: _Entry((1000, 3), (3000, 3)),
+    algebra.by_cases: _Entry((2000, 4), (600, 2), algebraic=True),
     analysis.blowing_up: _Entry((2000, 3), None),
     algebra.taking_sines: _Entry((6000, 8), (200, 1), algebraic=True),
-    periods.by_period: _Entry((4000, 2), (8000, 4)),
-    algebra.starting_afresh: _Entry((30_000, 3), (10_000, 3)),
+    periods.by_period: _Entry((6000, 2), (8000, 4)),
     analysis.from_inside: _Entry(None, (8000, 4)),
+    algebra.starting_afresh: _Entry((30_000, 3), (10_000, 3)),
 }
+
+
+def _share_of_subdivision(goal: Goal) -> Share:
+    """It is the first choice in one variable, and a last resort in several that are unbounded."""
+    ranges = [goal.ranges[x] for x in active(goal)]
+    if len(ranges) <= 1 or not goal.claim.term.variables:
+        return 0, 1
+    return (300, 2) if all(each.low and each.high for each in ranges) else (3000, 4)
 
 
 def _key(goal: Goal) -> tuple[Any, ...]:
@@ -93,7 +102,7 @@ class Prover:
 
     def _finish(self, attempt: Attempt, subdivide: bool) -> Search[list[Step]]:
         term, signs = attempt.goal.claim
-        if not term.variables and Evaluator({}).signs(term) & signs:
+        if not term.variables and (ZERO if (seen := Evaluator({}).signs(term)) == ANY else seen) <= signs:
             facts.forget(attempt, *(fact.term for fact in attempt.goal.facts))
         yield from facts.tidy(attempt)
         yield from algebra.peel(attempt)
@@ -110,14 +119,14 @@ class Prover:
     def _race(self, goal: Goal, above: tuple[Goal, ...], subdivide: bool) -> Search[list[Step]]:
         survey = yield from self._survey(goal)
         identity, restated, runners = goal.claim.signs == ZERO, self._restated.pop(_key(goal), False), []
-        # A term that must not vanish, and has one sign at the samples, is best shown to keep that sign.
-        one_sign = goal.claim.signs == NONZERO and len({at.signs(goal.claim.term) for at in survey}) == 1
         for tactic, entry in _TACTICS.items():
-            share = entry.identity if identity else entry.inequality
-            if share and (entry.algebraic or not restated) and (subdivide or tactic is not subdividing):
-                delay = 30_000 * (one_sign and tactic not in (facts.one_sign, facts.recalling))
-                search = self._following(tactic, Attempt(self, goal, above, survey))
-                runners.append(Runner(search, share[0] + delay, share[1]))
+            if (share := entry.identity if identity else entry.inequality) and (
+                entry.algebraic or not restated
+            ):
+                runners.append(Runner(self._following(tactic, Attempt(self, goal, above, survey)), *share))
+        if subdivide and not (identity or restated):
+            search = self._following(subdividing, Attempt(self, goal, above, survey))
+            runners.append(Runner(search, *_share_of_subdivision(goal)))
         points = [at.point for at in survey[:3]] or [next(samples(goal))]
         if not goal.claim.term.variables or (identity and not restated):
             runners.append(Runner(self._refining(goal, above, points, (256, 1024)), 1000 * identity))

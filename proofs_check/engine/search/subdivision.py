@@ -189,6 +189,11 @@ class _Sweep:
                     yield 2 + self.size * (1 + bits // 2000) // 6
                     yield from self.prover.test(box.goal, Evaluator(point, bits), exactly=False)
             contact = self.contacts[key]
+            if contact and contact.waves and not contact.promising and not end:
+                # The sides may touch for ever, which is work for `by_period`, unless a fact cuts the tail off.
+                if box.depth >= 4 and not goal.facts:
+                    raise Stuck
+                continue
             awkward |= not (contact and contact.promising) or (len(self.variables) > 1 and box.depth > 5)
             if not (contact and contact.promising):
                 continue

@@ -1,0 +1,29 @@
+"""`flexslew check`: prove or refute a statement."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def check(
+    statement: Annotated[
+        str, typer.Argument(help='Such as "R <= 1.03013". After --, it may begin with a minus.')
+    ],
+    where: Annotated[str, typer.Option(help='The domain: comparisons joined by "and".')] = "",
+    budget: Annotated[
+        int | None, typer.Option(help="The work allowed. The default, 500000, is some seconds.")
+    ] = None,
+    certificate: Annotated[Path | None, typer.Option(help="Save the proof or counterexample here.")] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+) -> int:
+    """Prove or refute a statement about the paper's quantities or free variables."""
+    from flexslew.outcomes import report
+    from proofs_check import checking
+
+    outcome = checking.check(statement, where, budget=checking.DEFAULT_BUDGET if budget is None else budget)
+    if certificate and outcome.certificate:
+        outcome.save(certificate)
+    elif certificate:
+        typer.echo("flexslew: an undecided statement has no certificate, so none was saved", err=True)
+    return report(outcome, as_json)

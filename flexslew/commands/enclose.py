@@ -1,0 +1,40 @@
+"""`flexslew enclose`: proved bounds on a constant, a maximum or a minimum."""
+
+import json
+from typing import Annotated
+
+import typer
+
+from synthesis.errors import InputError
+
+
+def enclose(
+    expression: Annotated[str, typer.Argument(help='Such as "R". After --, it may begin with a minus.')],
+    where: Annotated[str, typer.Option(help='The domain: comparisons joined by "and".')] = "",
+    largest: Annotated[bool, typer.Option("--max", help="Enclose the supremum.")] = False,
+    least: Annotated[bool, typer.Option("--min", help="Enclose the infimum.")] = False,
+    digits: Annotated[int, typer.Option(help="Significant digits of each bound.")] = 15,
+    budget: Annotated[
+        int | None, typer.Option(help="The work allowed. The default, 500000, is some seconds.")
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+) -> None:
+    """Enclose a constant, or the maximum or minimum of an expression, between proved bounds."""
+    if largest and least:
+        raise InputError("give --max or --min, not both")
+    from proofs_check import checking
+    from proofs_check.engine.outcomes import in_decimals
+
+    found = checking.enclose(
+        expression,
+        where,
+        extremum="max" if largest else "min" if least else None,
+        digits=digits,
+        budget=checking.DEFAULT_BUDGET if budget is None else budget,
+    )
+    at = {name: in_decimals(value) for name, value in found.at.items()}
+    print(
+        json.dumps({"lower": str(found.lower), "upper": str(found.upper), "at": at}, indent=2)
+        if as_json
+        else found
+    )

@@ -1,0 +1,193 @@
+"""Statements of one's own, over free variables or the paper's quantities: check, enclose and replay."""
+
+import json
+import os
+import re
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+import sympy
+
+from proofs_check.engine import DEFAULT_BUDGET, Enclosure, Outcome
+from proofs_check.engine.core import certificates
+from proofs_check.engine.core.language import Reader
+from proofs_check.engine.core.problems import Problem
+from proofs_check.engine.decisions import Rejected, replayed, solve
+from proofs_check.engine.extrema import bounds
+from proofs_check.engine.translation import Writer, approximate, relation_to_sympy
+from synthesis.errors import InputError
+from synthesis.files import read_limited
+
+MAX_TEXT, MAX_CERTIFICATE_BYTES = 5000, 20_000_000
+_QUANTITIES = ("L", "T", "Tr", "Ts", "alpha", "g", "nu", "R")
+_SPELLINGS = {name: name for name in _QUANTITIES} | {"T_s": "Ts", "T_r": "Tr", "ν": "nu", "α": "alpha"}
+_WORDS = _SPELLINGS | {
+    "arcsin": "asin",
+    "arccos": "acos",
+    "arctan": "atan",
+    "ln": "log",
+    "Abs": "abs",
+    "Pi": "pi",
+}
+_WORDS |= {f"ar{c}{name}": f"a{name}" for name in ("sinh", "cosh", "tanh") for c in ("", "c")}
+_WORDS |= {"Max": "max", "Min": "min", "sgn": "sign", "AND": "and", "lambda": "lamda"}
+_MARKS = {
+    "≤": "<=",
+    "⩽": "<=",
+    "≥": ">=",
+    "⩾": ">=",
+    "≠": "!=",
+    "^": "**",
+    "−": "-",
+    "·": "*",
+    "×": "*",
+    "÷": "/",
+}
+_MARKS |= {"⋅": "*", "∧": " and ", "&&": " and ", "√(": "sqrt(", "Tₛ": "Ts", "Tᵣ": "Tr", "{": "(", "}": ")"}
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
+
+
+def check(statement: Any, where: Any = None, *, budget: int = DEFAULT_BUDGET) -> Outcome:
+    """Prove or refute a statement on a domain. Each is text, or a SymPy relation, or a list of them.
+
+    L, T, Tr, Ts, alpha, g, nu and R are the paper's quantities; any other name is a free real variable.
+
+    >>> check("sin(x) < x", where="x > 0").verdict == "proved"
+    True
+    >>> check("exp(x) > 1 + x").counterexample
+    {'x': 0}
+    """
+    writer = Writer(_SPELLINGS)
+    problem = _problem(writer.statement(_tidied(statement)), writer.domain(_tidied(where)))
+    return _in_named_quantities(solve(problem, budget), problem)
+
+
+def enclose(
+    expression: Any,
+    where: Any = None,
+    *,
+    extremum: str | None = None,
+    digits: int = 15,
+    budget: int = DEFAULT_BUDGET,
+) -> Enclosure:
+    """Proved bounds on a constant, or on the supremum ("max") or infimum ("min") of an expression on a domain.
+
+    >>> peak = enclose("x*exp(-x)", where="x > 0", extremum="max", digits=8)
+    >>> print(peak.lower, peak.upper)
+    0.36787944 0.36787945
+    """
+    writer = Writer(_SPELLINGS)
+    subject, domain = writer.expression(_tidied(expression)), writer.domain(_tidied(where))
+    Reader({}).expression(subject)
+    found = bounds(lambda statement: _problem(statement, domain), subject, extremum, digits, budget)
+    return replace(found, at=_with_quantities(found.at, _problem(f"defined({subject})", domain)))
+
+
+def replay(certificate: str | os.PathLike[str] | Mapping[str, Any]) -> Any:
+    """Check a saved certificate, or one given as a dictionary, with no search.
+
+    Return the `Outcome` of a statement, or the certified maneuver. Raise `InputError` for a certificate
+    that is damaged or does not prove what it says.
+
+    >>> print(replay(check("cos(x) >= 1 - x**2/2").certificate))  # doctest: +ELLIPSIS
+    proved: cos(x) >= 1 - x**2/2
+    ...
+    """
+    content = certificate if isinstance(certificate, Mapping) else _loaded(certificate)
+    if content.get("format") != certificates.FORMAT:
+        raise InputError("that is not a certificate of flexslew")
+    if (version := content.get("version")) != certificates.VERSION or type(version) is not int:
+        raise InputError(
+            f"the certificate has version {str(version)[:20]}; this flexslew reads version {certificates.VERSION}"
+        )
+    definitions = content.get("definitions")
+    if definitions and not (
+        isinstance(definitions, dict) and all(_definitions().get(k) == v for k, v in definitions.items())
+    ):
+        raise Rejected("it does not define the paper's quantities as they are derived here")
+    outcome = replayed(content)
+    return _in_named_quantities(outcome, Problem(outcome.statement, outcome.where, definitions or {}))
+
+
+def read(text: str) -> list[sympy.Rel]:
+    """The comparisons in a text as SymPy relations. Nothing is evaluated, so x/x is still undefined at 0."""
+    reader = Reader({})
+    return [relation_to_sympy(each, reader.integers) for each in reader.relations(_tidied(text), domain=True)]
+
+
+def _loaded(path: str | os.PathLike[str]) -> Mapping[str, Any]:
+    try:
+        content = json.loads(read_limited(path, MAX_CERTIFICATE_BYTES))
+    except InputError:
+        raise
+    except (ValueError, RecursionError):
+        raise InputError(f"{path} is not JSON") from None
+    return content if isinstance(content, dict) else {}
+
+
+def _tidied(text: Any) -> Any:
+    """Turn what people type into the engine's plain language."""
+    if isinstance(text, list | tuple):
+        return [_tidied(each) for each in text]
+    if not isinstance(text, str):
+        return text
+    if len(text) > MAX_TEXT:
+        raise InputError(f"the text is longer than the limit of {MAX_TEXT:,} characters")
+    text = re.sub(r"T_\{([sr])\}", r"T\1", " ".join(text.split()))
+    for mark, plain in _MARKS.items():
+        text = text.replace(mark, plain)
+    text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda power: f"**{power[0].translate(_SUPERSCRIPTS)}", text)
+    text = re.sub(r"(?<![\w.])(\d+\.?\d*) ?π", r"\1*π", text)
+    text = re.sub(r"√ ?([\w.]+)(?![\w.(])", r"sqrt(\1)", text)
+    text = re.sub(r"\b[α-ω]\b", lambda letter: unicodedata.name(letter[0]).split()[-1].lower(), text)
+    text = re.sub(r"\b[A-Za-z_]\w*", lambda word: _WORDS.get(word[0], word[0]), text)
+    text = re.sub(r"(?<![<>=!])=(?![<>=])", "==", text)
+    return _without_bars(text)
+
+
+def _without_bars(text: str) -> str:
+    """|x| is abs(x). A bar closes if it follows an operand, and opens otherwise."""
+    first, *pieces = text.split("|")
+    for piece in pieces:
+        closes = re.search(r"[\w).] ?$", first) and not re.search(r"\band ?$", first)
+        first += (")" if closes else "abs(") + piece
+    return first
+
+
+@cache
+def _definitions() -> dict[str, str]:
+    from symbolic.quantities import (
+        in_time,  # The derivation takes a moment, which free variables need not wait for.
+    )
+
+    return {name: Writer().expression(form) for name, form in in_time().items() if name != "T"}
+
+
+def _problem(statement: str, where: str) -> Problem:
+    """Along the optimal family T > 0. A domain that speaks of the quantities decides for itself about T = 0."""
+    named = [not set(_QUANTITIES).isdisjoint(re.findall(r"\w+", text)) for text in (statement, where)]
+    if not any(named):
+        return Problem(statement, where, {})
+    Reader({}).relations(where, domain=True)  # On its own, so that what is added cannot complete it.
+    family = "T >= 0" if named[1] else "T > 0"
+    return Problem(statement, f"{where} and {family}" if where.strip() else family, _definitions())
+
+
+def _in_named_quantities(outcome: Outcome, problem: Problem) -> Outcome:
+    if outcome.verdict != "proved" and re.search(r"\b[eE]\b", outcome.statement):
+        outcome = replace(outcome, detail=f"{outcome.detail} (Euler's number is written exp(1))")
+    if not outcome.counterexample:
+        return outcome
+    return replace(outcome, counterexample=_with_quantities(outcome.counterexample, problem))
+
+
+def _with_quantities(point: dict[str, Any], problem: Problem) -> dict[str, Any]:
+    """Add the values of the quantities that were named, in 15 digits. The exact witness is T."""
+    if not problem.named:
+        return point
+    time = point["T"].start if isinstance(point["T"], sympy.Interval) else point["T"]
+    values = {name: approximate(term, {"T": time}) for name, term in problem.named.items()}
+    return point | {name: each for name, each in values.items() if each is not None}
