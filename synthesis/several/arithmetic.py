@@ -49,7 +49,7 @@ class Balls:
     def __init__(self, bits: int) -> None:
         self.bits = bits
         self.eps = arb((1, 1 - bits))
-        self.most_slack = self.eps.sqrt()  # Newton's method, which follows, loses twice as many bits.
+        self.most_slack = arb((1, -2 * bits // 3))  # Newton's method, which follows, loses over twice the bits.
 
     def number(self, value: Any) -> Any:
         return arb(value)

@@ -31,7 +31,7 @@ class Search:
             return found
         earlier = self._partition
         partition = Partition(problem, earlier.end if earlier else self._end, earlier)
-        for _ in range(problem.arithmetic.bits // 2):
+        for _ in range(8 + problem.arithmetic.bits // 16):
             self.rough, self._partition = partition.best_control(), partition
             if found := self._finish(problem, self.rough):
                 return found
