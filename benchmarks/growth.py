@@ -7,6 +7,7 @@ from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from time import perf_counter, process_time
 
 import numpy as np
 
@@ -71,8 +72,9 @@ def rows() -> Iterator[tuple[str, ...]]:
 def _measure(prepare: Callable[[int], Job], size: int) -> tuple[str, str, str]:
     prepare(2)()  # Imports and tables are paid for once, and are not growth.
     job = prepare(size)
+    clock = perf_counter if prepare is cases else process_time  # A sweep works in other processes.
     before = _peak_bytes()
-    seconds, label = best_of(job, at_least=1)
+    seconds, label = best_of(job, at_least=1 if prepare is cases else 3, clock=clock)
     return label, duration(seconds), f"{(_peak_bytes() - before) / 1e6:.1f} MB"
 
 

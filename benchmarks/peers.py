@@ -53,7 +53,7 @@ def casadi_solver(step: float, modes: Sequence[tuple[float, float]]) -> Callable
     ends = advance.map(INTERVALS)(casadi.horzcat(rest, states), controls, time / INTERVALS)
     gaps = ends - casadi.horzcat(states, casadi.vertcat(step, rest[1:]))
     program = {"x": casadi.veccat(time, controls, states), "f": time, "g": casadi.vec(gaps)}
-    options = {"print_time": False, "error_on_fail": True, "ipopt": {"print_level": 0, "sb": "yes"}}
+    options: Any = {"print_time": False, "error_on_fail": True, "ipopt": {"print_level": 0, "sb": "yes"}}
     ipopt = casadi.nlpsol("shooting", "ipopt", program, options)
 
     rigid_time, free = 2 * np.sqrt(step), np.full(states.numel(), np.inf)

@@ -1,6 +1,5 @@
 """Each job beside its peer. Errors are measured against a certified answer with more digits."""
 
-import subprocess
 import sys
 from collections.abc import Iterator
 from functools import partial
@@ -12,7 +11,7 @@ import numpy as np
 
 import flexslew
 from benchmarks import peers
-from benchmarks.measure import best_of, duration
+from benchmarks.measure import best_of, best_processes, duration
 
 COLUMNS = ("job", "ours", "error", "peer", "its time", "its error", "speed-up", "target")
 PLANTS = {
@@ -58,12 +57,9 @@ def modes() -> Iterator[Row]:
 
 
 def start_up() -> Iterator[Row]:
-    def process(*command: Any) -> float:
-        return best_of(partial(subprocess.run, command, check=True, capture_output=True), at_least=15)[0]
-
+    script = str(Path(sys.executable).with_name("flexslew"))
     for arguments in ("solve --step 4", "--help"):
-        ours = process(Path(sys.executable).with_name("flexslew"), *arguments.split())
-        theirs = process(sys.executable, "-c", "import numpy")
+        ours, theirs = best_processes([script, *arguments.split()], [sys.executable, "-c", "import numpy"])
         yield _row(f"`flexslew {arguments}`, whole process", ours, "", "`import numpy`", theirs, "", 1 / 3)
 
 

@@ -32,6 +32,7 @@ _GRAMMAR = "must be a finite number, or an expression in + - * / **, sqrt and pi
 _MAX_CANCELLATION = (
     1 << 13
 )  # Bits that an expression may lose before it counts as indistinguishable from zero.
+_MAX_TOTAL_BITS = 6 * surds.MAX_BITS  # Over all the parts of an expression, which bounds the work.
 _LARGEST = fmpz(10) ** MAX_EXPONENT
 
 
@@ -233,7 +234,17 @@ def _parse(text: str) -> Exact:
     except (SyntaxError, MemoryError):  # The second is how the parser reports deep nesting.
         raise InputError(_GRAMMAR) from None
 
+    spent = 0
+
     def walk(node: ast.expr) -> Exact:
+        nonlocal spent
+        number = build(node)
+        spent += number.surd.bits if number.surd else 0
+        if spent > _MAX_TOTAL_BITS:
+            raise InputError("is too large to hold exactly")
+        return number
+
+    def build(node: ast.expr) -> Exact:
         match node:
             case ast.Name("pi"):
                 return PI

@@ -8,8 +8,9 @@ MAX_DIGITS = 100_000  # For one undamped mode.
 MAX_DIGITS_SEVERAL = 1_000  # For every other plant.
 MAX_MODES = 24
 MAX_SWITCHES = 5_000
-MAX_CYCLES = 10**15  # Of the fastest mode in one move, for every plant but one undamped mode.
+MAX_CYCLES = 10**12  # Of the fastest mode in one move, for every plant but one undamped mode.
 MAX_SEARCH_BITS = 8_192  # The highest precision at which the switches of such a plant are sought.
+MAX_PLACES = 12_000  # Decimal places of the numbers in its certificate.
 MAX_CELLS = 1_000_000  # In which the sign of one switching function is followed.
 MAX_CERTIFICATE_BYTES = 50_000_000
 

@@ -51,8 +51,6 @@ def divide(a: Surd, b: Surd) -> Surd:
 def add(a: Surd, b: Surd) -> Surd | None:
     if b.factor == 0:
         return a
-    if (a.radicand, a.pi_power) == (b.radicand, b.pi_power):
-        return _reduced(a.factor + b.factor, fmpq(a.radicand), a.pi_power)
     ratio = divide(a, b).rational
     return None if ratio is None else multiply(Surd(ratio + 1), b)
 

@@ -106,6 +106,7 @@ def test_arithmetic_keeps_a_text_that_reads_back():
         "2**pi",
         "(pi + 1) - (1 + pi)",
         "9**9**9",
+        "+".join(["3**600000/7**338780"] * 24),
         "(pi + 1)**999999",
         "1e1001",
         "1e-1001",
