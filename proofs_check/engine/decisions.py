@@ -133,6 +133,7 @@ class Investigation:
             raise Undecided("could neither find a point of the domain nor show that it is empty") from None
         if inside is None:
             return Verdict.EMPTY, Witness()
+        self.prover.example = inside.point
         requirements = [(Verdict.UNDEFINED, *each) for each in enumerate(problem.conditions)]
         requirements += [(Verdict.REFUTED, *each) for each in enumerate(problem.claims)]
         doubts = []

@@ -4,6 +4,7 @@ A climb proposes the digits. The bound that is attained is then shown by a witne
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from itertools import product
 from typing import Any
@@ -88,7 +89,8 @@ class _Bounding:
         """The bounds on the supremum (side 1) or infimum (side -1), or on every value."""
         beyond, within = (">", "<=") if side > 0 else ("<", ">=")
         for _ in range(_ROUNDS):
-            point = self._near(start)
+            start = self._narrowed(start)
+            point = dict(start.values) | ({start.crossing.x: start.crossing.low} if start.crossing else {})
             if not (both or start.crossing):
                 point = self.budget.run(self._climb(point, side))
             ends = self._rounded(point)
@@ -118,10 +120,10 @@ class _Bounding:
         verdict, witness, steps = Investigation(problem, self.budget, self.prover).conclusion()
         return concluded(problem, verdict, witness, steps).verdict, witness
 
-    def _near(self, witness: Witness) -> Point:
-        """The point of a witness. A root is narrowed until it fixes the digits asked for."""
+    def _narrowed(self, witness: Witness) -> Witness:
+        """A root is narrowed until it fixes the digits asked for."""
         if not (root := witness.crossing):
-            return dict(witness.values)
+            return witness
         low, high = root.low.value, root.high.value
         for _ in range(self.bits - 64):
             half = (low + high) / 2
@@ -130,7 +132,7 @@ class _Bounding:
                 if Evaluator({root.x: number(half)}, 2 * self.bits)(root.term) < 0
                 else (low, half)
             )
-        return {**witness.values, root.x: number(low)}
+        return Witness(witness.values, replace(root, low=number(low), high=number(high)))
 
     def _rounded(self, point: Point) -> tuple[Decimal, Decimal]:
         """Round a value outward. The margin keeps a bound off the value, which would make it hard to prove."""

@@ -43,6 +43,9 @@ def _function(part: Term, a: arb_series) -> arb_series:
         return a.log() if op == "log" else a.sqrt() if n == 2 else (a.log() * (1 / arb(n))).exp()
     if op in ("abs", "sign") and (value > 0 or value < 0):
         return (a if op == "abs" else _power(a, 0)) * value.sgn()
+    if op == "abs" and a.prec == 2:
+        # Across a kink the mean value theorem still holds, with any slope between the one-sided ones.
+        return arb_series([abs(value), a[1] * arb(0, 1)], prec=2)
     raise Inapplicable("a function is not smooth on the whole range")
 
 
@@ -85,7 +88,8 @@ def _jet(term: Term, x: Term, centre: arb, box: Box, length: int) -> _Jet:
 def expansion(term: Term, x: Term, centre: arb, box: Box, order: int) -> tuple[Interval, Interval]:
     """Enclose the term at x = centre, and its change from there to any x in the box.
 
-    This succeeds only if every subterm that holds x is defined and analytic all the way.
+    This succeeds only if every subterm that holds x is defined and analytic all the way (for order 1,
+    Lipschitz).
     """
     used_up: dict[Term, int] = {}  # Each deflation on the way from a leaf costs one coefficient.
     for part in term.nodes:

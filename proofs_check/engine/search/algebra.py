@@ -8,7 +8,7 @@ from math import gcd
 from flint import ctx, fmpq
 
 from proofs_check.engine.core import rules
-from proofs_check.engine.core.fractions import UNIT, Polynomial
+from proofs_check.engine.core.fractions import UNIT, Fraction, Polynomial
 from proofs_check.engine.core.intervals import enclosure
 from proofs_check.engine.core.normal_form import Normaliser
 from proofs_check.engine.core.signs import (
@@ -21,9 +21,9 @@ from proofs_check.engine.core.signs import (
     ZERO,
     Signs,
 )
-from proofs_check.engine.core.terms import NIL, Relation, Term, node, number
+from proofs_check.engine.core.terms import NIL, PI, Relation, Term, node, number, total
 from proofs_check.engine.search.attempts import Attempt
-from proofs_check.engine.search.points import Evaluator
+from proofs_check.engine.search.points import Evaluator, value
 from proofs_check.engine.search.scheduling import Refuted, Runner, Search, Stuck, limited, race
 
 _WEAKEST_FIRST = (ANY, NONZERO, NONNEGATIVE, NONPOSITIVE, POSITIVE, NEGATIVE, ZERO)
@@ -117,10 +117,12 @@ def by_cases(attempt: Attempt) -> Search[None]:
     for kink in _kinks(attempt.goal.claim.term):
         inner, seen = kink.args[0], attempt.seen(kink.args[0])
         left = decided.get(inner, ANY)
+        if not inner.variables:
+            continue
         if (seen >= NONZERO or not seen or attempt.goal.claim.signs == ZERO) and left >= NONZERO:
             yield from attempt.step(rules.cases, Relation(inner, NONNEGATIVE))
             return
-        if kink.op == "sign" and 0 in left and len(left) > 1 and inner.variables:
+        if kink.op == "sign" and 0 in left and len(left) > 1:
             yield from attempt.step(rules.cases, Relation(inner, ZERO))
             return
     raise Stuck
@@ -304,6 +306,37 @@ def isolating(attempt: Attempt) -> Search[None]:
     attempt.prover.normal_terms.add(isolated)
     yield from attempt.step(rules.rewrite, node("mul", coefficient, isolated))
     yield from _by_parts(attempt)
+
+
+def collecting(attempt: Attempt) -> Search[None]:
+    """Gather the terms by their power of one atom, if each group then has the sign claimed."""
+    signs = attempt.goal.claim.signs
+    field, p, atoms = yield from _polynomial(attempt, "exp", "log", "variable", "root")
+    for atom in atoms[:4]:
+        gathered = _by_power(field, p, atom)
+        if 1 < len(gathered) < len(p) and all(
+            attempt.seen(field.meaning(each)) <= signs | ZERO for each in gathered.values()
+        ):
+            yield 20 * len(p)
+            yield from attempt.step(
+                rules.rewrite, total([field.factored(Fraction(each)) for each in gathered.values()])
+            )
+            yield from _by_parts(attempt)
+            return
+    raise Stuck
+
+
+def recognising(attempt: Attempt) -> Search[None]:
+    """Put a multiple of pi for a constant sum of arcs that stands inside a function or a power."""
+    term = attempt.goal.claim.term
+    for part in dict.fromkeys(each.args[0] for each in term.nodes if len(each.args) == 1):
+        if not part.variables and any(each.op in ("asin", "acos", "atan") for each in part.nodes):
+            yield 5 + len(part.nodes)
+            turns = value(part / PI * 720)
+            if abs(turns) < 10**6 and (whole := turns.unique_fmpz()) is not None:
+                yield from attempt.step(rules.replace, part, PI * fmpq(whole, 720))
+                return
+    raise Stuck
 
 
 def completing_the_square(attempt: Attempt) -> Search[None]:

@@ -1,5 +1,6 @@
 """Proving a goal: try the enclosure, tidy the facts, test sample points, and then let the tactics race."""
 
+from itertools import chain
 from typing import Any, NamedTuple
 
 from proofs_check.engine.core import rules
@@ -33,23 +34,25 @@ _TACTICS: dict[Tactic, _Entry] = {
     analysis.at_contact: _Entry((-8000, 1), None),
     algebra.squaring: _Entry((-4000, 1), (-4000, 1), algebraic=True),
     facts.shifting: _Entry((-4000, 1), (2000, 4)),
-    algebra.normalising: _Entry((400, 1), (-10_000, 1)),
+    algebra.normalising: _Entry((1500, 3), (-10_000, 1)),
+    algebra.recognising: _Entry(None, (-20_000, 1)),
+    algebra.collecting: _Entry((0, 2), None, algebraic=True),
     algebra.by_summands: _Entry((0, 2), None, algebraic=True),
     algebra.completing_the_square: _Entry((100, 2), None, algebraic=True),
     algebra.exponentiating: _Entry((300, 2), (200, 1), algebraic=True),
     algebra.isolating: _Entry((300, 3), None, algebraic=True),
     algebra.taking_logarithms: _Entry((300, 2), (2000, 3), algebraic=True),
     algebra.by_the_other_factor: _Entry((500, 4), None, algebraic=True),
-    facts.contradicting: _Entry((50, 2), (500, 2)),
-    facts.dividing: _Entry((300, 4), (300, 1)),
+    facts.contradicting: _Entry((1000, 4), (500, 2)),
+    facts.dividing: _Entry((2000, 6), (300, 1)),
     facts.enumerating: _Entry((300, 1), (300, 1)),
-    facts.naming: _Entry((400, 3), (5000, 6)),
-    analysis.by_slope: _Entry((1000, 3), (6000, 4)),
-    facts.either_side: _Entry((1000, 3), (3000, 3)),
-    algebra.by_cases: _Entry((2000, 4), (600, 2), algebraic=True),
+    facts.naming: _Entry((2500, 5), (5000, 6)),
+    analysis.by_slope: _Entry((2500, 4), (6000, 4)),
+    facts.either_side: _Entry((3000, 6), (3000, 3)),
+    algebra.by_cases: _Entry((6000, 8), (600, 2), algebraic=True),
     analysis.blowing_up: _Entry((2000, 3), None),
     algebra.taking_sines: _Entry((6000, 8), (200, 1), algebraic=True),
-    periods.by_period: _Entry((6000, 2), (8000, 4)),
+    periods.by_period: _Entry((12_000, 4), (8000, 4)),
     analysis.from_inside: _Entry(None, (8000, 4)),
     algebra.starting_afresh: _Entry((30_000, 3), (10_000, 3)),
 }
@@ -60,7 +63,7 @@ def _share_of_subdivision(goal: Goal) -> Share:
     ranges = [goal.ranges[x] for x in active(goal)]
     if len(ranges) <= 1 or not goal.claim.term.variables:
         return 0, 1
-    return (300, 2) if all(each.low and each.high for each in ranges) else (3000, 4)
+    return (0, 3) if all(each.low and each.high for each in ranges) else (6000, 10)
 
 
 def _key(goal: Goal) -> tuple[Any, ...]:
@@ -73,6 +76,7 @@ class Prover:
     def __init__(self) -> None:
         self.normal_terms: set[Term] = set()
         self.hardest: Goal | None = None  # The last box of the subdivision nearest to the statement.
+        self.example: Point = {}
         self._hardest_level = _DEEPEST
         self._proofs: dict[tuple[Any, ...], list[Step]] = {}
         self._restated: dict[tuple[Any, ...], bool] = {}
@@ -161,7 +165,7 @@ class Prover:
         """Test the samples, and return those at which the facts hold."""
         inside, exact, cost = [], 3 * bool(active(goal)), 2 + size(goal) // 8
         enough = 4 if goal.claim.signs == ZERO and not _has_branches(goal.claim.term) else _SAMPLES
-        for count, point in enumerate(samples(goal)):
+        for count, point in enumerate(chain(self._example_for(goal), samples(goal))):
             at = Evaluator(point)
             yield cost
             if all(at.signs(term) & signs for term, signs in goal.facts):
@@ -171,6 +175,14 @@ class Prover:
             if len(inside) >= enough or (count >= 4 * _SAMPLES and goal.claim.term.variables):
                 break
         return inside
+
+    def _example_for(self, goal: Goal) -> list[Point]:
+        """The known point of the domain, since samples can miss a narrow one."""
+        if not goal.facts or not self.example or not set(active(goal)) <= self.example.keys():
+            return []
+        at = Evaluator(next(samples(goal)) | {x: self.example[x] for x in active(goal)})
+        bounds = [bound for x in active(goal) for bound in goal.ranges[x].bounds(x)]
+        return [at.point] * all(at.signs(term) <= signs for term, signs in bounds)
 
     def test(self, goal: Goal, at: Evaluator, exactly: bool = True) -> Search[bool]:
         """Raise `Refuted` if the goal fails at a point of its ranges. Return whether that took exact work."""

@@ -5,8 +5,9 @@ Where the sides touch or a pole lies, the cut is made exactly there, and a germ 
 
 from collections import deque
 from dataclasses import dataclass, field
+from itertools import product
 
-from flint import arb, ctx
+from flint import arb, ctx, fmpq
 
 from proofs_check.engine.core import rules
 from proofs_check.engine.core.goals import Goal
@@ -84,6 +85,8 @@ class _Sweep:
         self.landmarks = {
             x: {at: value(at, BITS + 2 * height(at)) for at in landmarks(goal, x)} for x in self.variables
         }
+        self.waves = any(part.op in ("sin", "cos") for term in self.terms for part in term.nodes)
+        self.kinked = any(part.op == "abs" for term in self.terms for part in term.nodes)
         self.special: dict[tuple[Term, Term, Term], bool] = {}
         self.contacts: dict[tuple[Term, Term, int, Term | None], ends.Contact | None] = {}
 
@@ -105,9 +108,9 @@ class _Sweep:
         openings: list[list[Step]] = [[(rules.contradict, i)] for i in failing[:1]]
         openings += [[]] if at.signs(goal.claim.term) & goal.claim.signs else []
         bounded = all(goal.ranges[x].low and goal.ranges[x].high for x in self.variables)
-        for opening in openings * bounded:
-            yield self._cost(box, len(self.variables) * (8 + self._order() // 2))
-            if _closes(box, *opening, (rules.taylor, box.bits, self._order())):
+        for opening, order in product(openings * bounded, [self._order(), 1][: 1 + self.kinked]):
+            yield self._cost(box, len(self.variables) * (8 + order // 2))
+            if _closes(box, *opening, (rules.taylor, box.bits, order)):
                 return
         if (yield from self._cut_at_contact(box)):
             return
@@ -237,11 +240,16 @@ class _Sweep:
 
                 x = min(self.variables[box.depth % count :] + self.variables[: box.depth % count], key=width)
         values, cut = goal.ranges[x], centre[x].value
+        low, high = limits(values)
+        start = low if high is None else high if low is None else None
+        if start and self.waves and abs(start) > 10 and box.depth < 16 and cut * start > 0:
+            # Among waves a long box is dear, so the tail should begin as early as it can.
+            cut = fmpq((start * 3 / 2).round())
         if box.bits + cut.height_bits() > MAX_BITS // 2 or not (
             values.integer or strictly_inside(values, cut)
         ):
             raise Stuck
-        _cut(box, (rules.split if values.integer else rules.halve, x, centre[x]))
+        _cut(box, (rules.split if values.integer else rules.halve, x, number(cut)))
 
 
 def _after(goal: Goal, steps: list[Step]) -> Goal:
