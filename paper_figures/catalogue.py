@@ -17,6 +17,8 @@ from proofs_check.results import Result
 from synthesis.errors import InputError, SolverError
 from synthesis.files import make_folder
 
+DIGITS = 20  # Of the mpmath checks behind a picture. The proofs do not depend on it.
+
 
 @dataclass(frozen=True)
 class Plate:
@@ -82,7 +84,7 @@ def figure(number: int) -> Figure:
     (plate,) = select([number])
     from proofs_check.verification import verify
 
-    return plate.draw(verify(*plate.claims))
+    return plate.draw(verify(*plate.claims, digits=DIGITS))
 
 
 def write_figures(
