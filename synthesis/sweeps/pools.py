@@ -1,5 +1,6 @@
 """Where batches run: in processes on this machine, or on a Dask cluster."""
 
+import logging
 import os
 import pickle
 import subprocess
@@ -131,7 +132,11 @@ class DaskPool:
         return _cluster_errors()(future.result)
 
     def close(self) -> None:
-        self._client.close()
+        from distributed.utils import silence_logging_cmgr
+
+        # A client that has lost its scheduler logs a traceback as it closes. The loss is already reported.
+        with silence_logging_cmgr(logging.CRITICAL):
+            self._client.close()
 
 
 @contextmanager

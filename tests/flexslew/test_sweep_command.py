@@ -19,6 +19,11 @@ STORED_SWEEP = {"steps": "1,4,50", "modes": ["1..2@2"]}
 LONG = ["sweep", "--step", "1e-3..1e3@log", "--sample", "3000", "--seed", "7", "--workers", "2", "--out"]
 
 
+def wait_for_rows(process, out):
+    while process.poll() is None and not (out.exists() and out.stat().st_size > 5000):
+        time.sleep(0.005)
+
+
 def test_pandas_reads_what_solve_gives(cli, tmp_path):
     result = cli(
         "sweep", "--step", "10,40", "--mode", 1, "--mode", "2.5:0,0.02", "--out", tmp_path / "map.csv"
@@ -76,8 +81,7 @@ def test_a_killed_run_resumes_with_nothing_lost_or_doubled(name, status, cli, tm
     command = [sys.executable, "-m", "flexslew", *LONG, out]
     hear_ctrl_c = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)  # noqa: E731
     with subprocess.Popen(command, stderr=subprocess.PIPE, preexec_fn=hear_ctrl_c) as process:
-        while process.poll() is None and not (out.exists() and out.stat().st_size > 5000):
-            time.sleep(0.005)
+        wait_for_rows(process, out)
         process.send_signal(signal.SIGSTOP)
         rival = cli(*LONG, out)
         os.kill(process.pid, getattr(signal, name))
@@ -159,22 +163,37 @@ def test_a_terminal_gets_a_progress_bar(cli, tmp_path, monkeypatch):
     assert "3/3" in cli("sweep", "--step", "1,2,3", "--out", tmp_path / "map.csv").err
 
 
-def test_a_dask_cluster_writes_the_same_file(cli, tmp_path):
+@pytest.fixture
+def cluster(tmp_path):
     distributed = pytest.importorskip("distributed", reason="needs the extra 'dask'")
-    request = ["sweep", "--step", "1e-9..1e9@200log", "--out"]
-    cluster = distributed.LocalCluster(
+    with distributed.LocalCluster(
         n_workers=2,
         threads_per_worker=2,
         host="127.0.0.1",
         dashboard_address=None,
         local_directory=tmp_path,
         scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-    )
-    with cluster:
-        assert cli(*request, tmp_path / "dask.csv", "--scheduler", cluster.scheduler_address).status == 0
-        assert cluster.scheduler.n_tasks > 0
+    ) as running:
+        yield running
+
+
+def test_a_dask_cluster_writes_the_same_file(cli, cluster, tmp_path):
+    request = ["sweep", "--step", "1e-9..1e9@200log", "--out"]
+    assert cli(*request, tmp_path / "dask.csv", "--scheduler", cluster.scheduler_address).status == 0
+    assert cluster.scheduler.n_tasks > 0
     assert cli(*request, tmp_path / "local.csv").status == 0
     assert (tmp_path / "dask.csv").read_bytes() == (tmp_path / "local.csv").read_bytes()
+
+
+def test_a_lost_cluster_ends_the_run_in_one_line_and_fails_no_case(cluster, tmp_path):
+    out = tmp_path / "map.csv"
+    request = ["sweep", "--step", "1..9@1000000", "--out", out, "--scheduler", cluster.scheduler_address]
+    with subprocess.Popen([sys.executable, "-m", "flexslew", *request], stderr=subprocess.PIPE) as process:
+        wait_for_rows(process, out)
+        cluster.close()
+        complaint = process.communicate(timeout=120)[1]
+    assert process.returncode == 3 and b"run again to resume" in complaint and b"Traceback" not in complaint
+    assert set(pd.read_csv(out).status) == {"ok"}
 
 
 def test_the_missing_extra_is_named(cli, tmp_path, monkeypatch):
