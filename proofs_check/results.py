@@ -1,11 +1,14 @@
 """What a run found out about each claim, as plain data for tables, reports and JSON."""
 
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from html import escape
 
 from proofs_check.verdict import Verdict
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Result:
     """The verdict on one claim, with its evidence."""
 
@@ -20,7 +23,93 @@ class Result:
     evidence: tuple[str, ...]  # Lines of plain text.
     uses: tuple[str, ...]  # The ids of the claims that it rests on directly.
     remark: str = ""  # For a note on the paper's text: "slip", "rounding" or "missing condition".
+    text: str = ""  # The formula as plain text.
 
     @property
     def as_expected(self) -> bool:
         return self.verdict == self.expected
+
+    def __repr__(self) -> str:
+        lines = [f"{self.id}: {self.verdict}", self.statement, self.text, *self.evidence]
+        return "\n  ".join(filter(None, lines))
+
+    def _repr_html_(self) -> str:
+        formula = f"<p>$${escape(self.formula)}$$</p>" if self.formula else ""
+        evidence = "".join(f"<li>{escape(line)}</li>" for line in self.evidence)
+        heading = f"<code>{escape(self.id)}</code>: <b>{self.verdict}</b>. {_plain(self.statement)}"
+        return f"<p>{heading}</p>{formula}<ul class='tex2jax_ignore mathjax_ignore'>{evidence}</ul>"
+
+
+class Verification:
+    """The results of one run, in the paper's order. `run[id]` is the result for one claim."""
+
+    def __init__(self, results: Sequence[Result], digits: int, asked: Sequence[str] = ()) -> None:
+        self.digits = digits
+        self._results = {result.id: result for result in results}
+        self._asked = list(dict.fromkeys(asked))
+
+    def __iter__(self) -> Iterator[Result]:
+        return iter(self._results.values())
+
+    def __len__(self) -> int:
+        return len(self._results)
+
+    def __contains__(self, id: object) -> bool:
+        return id in self._results
+
+    def __getitem__(self, id: str) -> Result:
+        return self._results[id]
+
+    @property
+    def as_expected(self) -> bool:
+        """Whether every claim got the verdict that it expects."""
+        return all(result.as_expected for result in self)
+
+    def __repr__(self) -> str:
+        rows = headlines(self)
+        width = max(len(result.id) for result in rows)
+        return "\n".join([*(f"{result.id:{width}}  {outcome(result)}" for result in rows), tally(self)])
+
+    def _repr_html_(self) -> str:
+        cell = "<td style='text-align: left'>{}</td>".format
+        rows = (
+            f"<tr>{''.join(cell(_plain(text)) for text in (row.id, outcome(row), row.statement))}</tr>"
+            for row in headlines(self)
+        )
+        return f"<table>{''.join(rows)}</table><p>{tally(self)}</p>"
+
+
+def asked_for(run: Verification) -> list[Result]:
+    return [run[id] for id in run._asked]
+
+
+def headlines(run: Verification) -> list[Result]:
+    """What a summary lists: the claims asked for, and every surprise. A few are shown with their parts."""
+    asked = {result.id for result in asked_for(run)}
+    groups = {id for id in asked if id.rpartition("/")[0] not in asked}
+
+    def listed(result: Result) -> bool:
+        is_part = len(groups) <= 2 and result.id.rpartition("/")[0] in groups
+        return result.id in groups or is_part or not result.as_expected
+
+    return [result for result in run if listed(result)]
+
+
+def outcome(result: Result) -> str:
+    if not result.as_expected:
+        return f"{result.verdict}, but {result.expected} was expected"
+    return f"{result.verdict}: {result.remark}" if result.remark else result.verdict
+
+
+def tally(run: Verification) -> str:
+    counts = ", ".join(
+        f"{count} {verdict}" for verdict, count in Counter(r.verdict for r in run).most_common()
+    )
+    surprises = sum(not result.as_expected for result in run)
+    ending = f"{surprises} NOT as expected" if surprises else "All as expected"
+    return f"{len(run)} claim{'s' * (len(run) != 1)} at {run.digits} digits: {counts}. {ending}."
+
+
+def _plain(text: str) -> str:
+    """Text that neither the browser nor MathJax interprets."""
+    return f"<span class='tex2jax_ignore mathjax_ignore'>{escape(text)}</span>"

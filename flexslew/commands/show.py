@@ -1,0 +1,34 @@
+"""`flexslew show`."""
+
+from typing import Annotated
+
+import typer
+
+
+def show(
+    claim: Annotated[str, typer.Argument(metavar="ID", help="Such as lemma-2, or a label of the paper.")],
+    latex: Annotated[bool, typer.Option("--latex", help="Print formulas and derivations as LaTeX.")] = False,
+) -> int:
+    """Show a claim: its statement, derivation, evidence, and what it rests on."""
+    from flexslew.terminal import print_graph, verify_with_bar
+    from proofs_check.paper.catalogue import CLAIMS, derivations_behind
+    from proofs_check.results import asked_for, outcome
+
+    run = verify_with_bar([claim], digits=50)
+    for root in asked_for(run):
+        parts = [root, *(result for result in run if result.id.startswith(f"{root.id}/"))]
+        for result in parts:
+            where = ", ".join(filter(None, [result.place if result is root else "", *result.labels]))
+            print(f"{result.id}{f' ({where})' if where else ''}: {outcome(result)}, by {result.method}")
+            proof = CLAIMS[result.id].by if result.id in CLAIMS else ()
+            lines = [
+                result.statement,
+                result.formula if latex else result.text,
+                *(f"  {line}" for line in proof),
+            ]
+            print(*(f"  {line}" for line in filter(None, [*lines, *result.evidence])), "", sep="\n")
+        for derivation in derivations_behind([result.id for result in parts]):
+            print(derivation.latex() if latex else f"Derivation: {derivation!r}", end="\n\n")
+        print("What it rests on:", flush=True)
+        print_graph(run, root)
+    return 0 if run.as_expected else 1

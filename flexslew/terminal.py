@@ -1,0 +1,60 @@
+"""A verification in the terminal: the progress bar, the closing table, and one claim in full."""
+
+from collections.abc import Sequence
+
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+from rich.table import Table
+from rich.text import Text
+from rich.tree import Tree
+
+from proofs_check.results import Result, Verification, headlines, outcome, tally
+from proofs_check.verification import verify
+
+
+def verify_with_bar(claims: Sequence[str], digits: int) -> Verification:
+    console = Console(stderr=True)
+    columns = TextColumn("Verifying"), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
+    # Refreshed by hand, since the workers are forked and must not inherit a thread's locks.
+    bar = Progress(
+        *columns, console=console, transient=True, auto_refresh=False, disable=not console.is_terminal
+    )
+    with bar:
+        task = bar.add_task("", total=None)
+        return verify(
+            *claims,
+            digits=digits,
+            progress=lambda done, total: bar.update(task, completed=done, total=total, refresh=True),
+        )
+
+
+def print_table(run: Verification) -> None:
+    table = Table("claim", "parts", "in the paper", "verdict", box=None, pad_edge=False)
+    table.columns[0].no_wrap, table.columns[1].justify = True, "right"
+    for result in headlines(run):
+        parts = sum(used.startswith(f"{result.id}/") for used in result.uses if not result.text)
+        table.add_row(Text(result.id), str(parts or ""), Text(result.place), _verdict(result))
+    console = Console(highlight=False, markup=False, emoji=False)
+    console.print(table)
+    for result in run:
+        if not result.as_expected and not any(not run[used].as_expected for used in result.uses):
+            console.print(f"\n{result!r}", soft_wrap=True)
+    console.print(f"\n{tally(run)}", soft_wrap=True)
+
+
+def print_graph(run: Verification, root: Result) -> None:
+    """What a claim rests on. A claim's foundations are drawn once, where it is nearest to the root."""
+    tree = Tree(Text.assemble(root.id, "  ", _verdict(root)))
+    drawn, level = {root.id}, [(root, tree)]
+    for result, node in level:
+        for used in (run[name] for name in result.uses):
+            elsewhere = "  (drawn elsewhere)" if used.id in drawn and used.uses else ""
+            branch = node.add(Text.assemble(used.id, "  ", _verdict(used), (elsewhere, "dim")))
+            if used.id not in drawn:
+                drawn.add(used.id)
+                level.append((used, branch))
+    Console(highlight=False, width=200).print(tree, soft_wrap=True)
+
+
+def _verdict(result: Result) -> Text:
+    return Text(outcome(result), "green" if result.as_expected else "bold red")

@@ -1,0 +1,80 @@
+"""Contradictions among polynomial inequalities, by Farkas' lemma.
+
+Polynomials that are positive, not negative, or zero cannot add up to the zero polynomial, with weights that
+are not negative and some weight on a positive one. Floats search for such weights; rationals check them.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+from flint import fmpq_mat
+from scipy.optimize import linprog, nnls
+
+Signed = tuple[Any, bool]  # A polynomial p with p >= 0, and whether even p > 0.
+Column = dict[str, Any]  # The coefficient of each monomial.
+_STRICT = "strict"  # The row which asks that the weights of the positive polynomials add up to 1.
+
+
+def contradictory(signed: Sequence[Signed], zero: Sequence[Any]) -> bool:
+    """True only if no point satisfies them all. False says nothing."""
+    candidates = [*signed, *((sign * p, False) for p in zero for sign in (1, -1))]
+    return any(
+        all(weight >= 0 for weight in weights.values())
+        and any(weight > 0 and candidates[index][1] for index, weight in weights.items())
+        and sum(weight * candidates[index][0] for index, weight in weights.items()) == 0
+        for weights in _proposals(candidates)
+    )
+
+
+def _proposals(candidates: Sequence[Signed]) -> Iterator[dict[int, Any]]:
+    columns = _usable({index: _column(p) for index, (p, _) in enumerate(candidates)})
+    for index, column in columns.items():
+        if candidates[index][1]:
+            column[_STRICT] = max(map(abs, column.values()), default=1)
+    rows = {monomial: i for i, monomial in enumerate({m: None for c in columns.values() for m in c})}
+    if _STRICT not in rows:
+        return
+    matrix, target = np.zeros((len(rows), len(columns))), np.eye(1, len(rows), rows[_STRICT])[0]
+    for j, column in enumerate(columns.values()):
+        for monomial, coefficient in column.items():
+            matrix[rows[monomial], j] = float(coefficient)
+    matrix /= np.abs(matrix).max(axis=0).clip(1e-300)
+
+    for solution in _solutions(matrix, target):
+        support = [index for index, weight in zip(columns, solution, strict=True) if weight > 1e-13]
+        exact = fmpq_mat([[*(columns[i].get(m, 0) for i in support), int(m == _STRICT)] for m in rows])
+        echelon, rank = exact.rref()
+        pivots = {next(j for j, x in enumerate(row) if x): row[-1] for row in echelon.tolist()[:rank]}
+        yield {support[j]: weight for j, weight in pivots.items() if j < len(support)}
+
+
+def _solutions(matrix: Any, target: Any) -> Iterator[Any]:
+    """Least squares is ten times quicker than a linear program, but can go astray on dependent columns."""
+    with suppress(RuntimeError):
+        solution = nnls(matrix, target)[0]
+        miss = target - matrix @ solution
+        if miss @ target > 1e-6 and (miss @ matrix).max() < 1e-13:
+            return  # The miss separates the target from all that the columns can reach.
+        yield solution
+    vertex = linprog(np.ones(matrix.shape[1]), A_eq=matrix, b_eq=target, method="highs-ds").x
+    if vertex is not None:
+        yield vertex
+
+
+def _column(p: Any) -> Column:
+    # Reading the monomials off the printed form is several times quicker than asking FLINT for exponents.
+    terms = str(p).replace(" - ", " + ").split(" + ")
+    return {term.partition("x")[2]: c for term, c in zip(terms, p.coeffs(), strict=False)}
+
+
+def _usable(columns: dict[int, Column]) -> dict[int, Column]:
+    """Drop each polynomial with a term that no other can cancel."""
+    signs = {index: {(m, c > 0) for m, c in column.items()} for index, column in columns.items()}
+    while True:
+        present = set().union(*signs.values())
+        lonely = {(m, positive) for m, positive in present if (m, not positive) not in present}
+        if not lonely:
+            return {index: columns[index] for index in signs}
+        signs = {index: terms for index, terms in signs.items() if lonely.isdisjoint(terms)}
