@@ -31,6 +31,10 @@ _HOMES = {
     "figure": "paper_figures.catalogue",
     "check": "proofs_check.checking",
     "enclose": "proofs_check.checking",
+    "replay": "flexslew.certificates",
+    "Outcome": "proofs_check.engine",
+    "Enclosure": "proofs_check.engine",
+    "Rejected": "synthesis.errors",
     "Conjecture": "flexslew.conjectures",
 }
 __all__ = sorted(_HOMES)

@@ -1,7 +1,5 @@
 """Statements of one's own, over free variables or the paper's quantities: check, enclose and replay."""
 
-import json
-import os
 import re
 import unicodedata
 from collections.abc import Mapping
@@ -15,13 +13,12 @@ from proofs_check.engine import DEFAULT_BUDGET, Enclosure, Outcome
 from proofs_check.engine.core import certificates
 from proofs_check.engine.core.language import Reader
 from proofs_check.engine.core.problems import Problem
-from proofs_check.engine.decisions import Rejected, replayed, solve
+from proofs_check.engine.decisions import replayed, solve
 from proofs_check.engine.extrema import bounds
 from proofs_check.engine.translation import Writer, approximate, relation_to_sympy
-from synthesis.errors import InputError
-from synthesis.files import read_limited
+from synthesis.errors import InputError, Rejected
 
-MAX_TEXT, MAX_CERTIFICATE_BYTES = 5000, 20_000_000
+MAX_TEXT = 5000
 _QUANTITIES = ("L", "T", "Tr", "Ts", "alpha", "g", "nu", "R")
 _SPELLINGS = {name: name for name in _QUANTITIES} | {"T_s": "Ts", "T_r": "Tr", "ν": "nu", "α": "alpha"}
 _WORDS = _SPELLINGS | {
@@ -86,46 +83,28 @@ def enclose(
     return replace(found, at=_with_quantities(found.at, _problem(f"defined({subject})", domain)))
 
 
-def replay(certificate: str | os.PathLike[str] | Mapping[str, Any]) -> Any:
-    """Check a saved certificate, or one given as a dictionary, with no search.
-
-    Return the `Outcome` of a statement, or the certified maneuver. Raise `InputError` for a certificate
-    that is damaged or does not prove what it says.
-
-    >>> print(replay(check("cos(x) >= 1 - x**2/2").certificate))  # doctest: +ELLIPSIS
-    proved: cos(x) >= 1 - x**2/2
-    ...
-    """
-    content = certificate if isinstance(certificate, Mapping) else _loaded(certificate)
-    if content.get("format") != certificates.FORMAT:
-        raise InputError("that is not a certificate of flexslew")
-    if (version := content.get("version")) != certificates.VERSION or type(version) is not int:
+def replay(certificate: Mapping[str, Any]) -> Outcome:
+    """Check the certificate of a statement, with no search. Raise `Rejected` unless it proves its verdict."""
+    if certificate.get("format") != certificates.FORMAT:
+        raise InputError("this is not a certificate of flexslew")
+    version, definitions = certificate.get("version"), certificate.get("definitions")
+    if type(version) is not int or version < 1:
+        raise InputError("the certificate has no valid version")
+    if version > certificates.VERSION:
         raise InputError(
-            f"the certificate has version {str(version)[:20]}; this flexslew reads version {certificates.VERSION}"
+            f"the certificate has a newer version than {certificates.VERSION}: upgrade flexslew to read it"
         )
-    definitions = content.get("definitions")
-    if definitions and not (
-        isinstance(definitions, dict) and all(_definitions().get(k) == v for k, v in definitions.items())
-    ):
+    outcome = replayed(certificate)
+    problem = Problem(outcome.statement, outcome.where, definitions or {})
+    if definitions and not definitions.items() <= _definitions().items():
         raise Rejected("it does not define the paper's quantities as they are derived here")
-    outcome = replayed(content)
-    return _in_named_quantities(outcome, Problem(outcome.statement, outcome.where, definitions or {}))
+    return _in_named_quantities(outcome, problem)
 
 
 def read(text: str) -> list[sympy.Rel]:
     """The comparisons in a text as SymPy relations. Nothing is evaluated, so x/x is still undefined at 0."""
     reader = Reader({})
     return [relation_to_sympy(each, reader.integers) for each in reader.relations(_tidied(text), domain=True)]
-
-
-def _loaded(path: str | os.PathLike[str]) -> Mapping[str, Any]:
-    try:
-        content = json.loads(read_limited(path, MAX_CERTIFICATE_BYTES))
-    except InputError:
-        raise
-    except (ValueError, RecursionError):
-        raise InputError(f"{path} is not JSON") from None
-    return content if isinstance(content, dict) else {}
 
 
 def _tidied(text: Any) -> Any:

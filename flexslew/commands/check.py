@@ -1,9 +1,13 @@
 """`flexslew check`: prove or refute a statement."""
 
+import json
 from pathlib import Path
 from typing import Annotated
 
 import typer
+
+# A statement without a value, or a domain without a point, is bad input.
+_STATUS = {"proved": 0, "refuted": 1, "undefined": 2, "empty": 2, "undecided": 3}
 
 
 def check(
@@ -18,12 +22,12 @@ def check(
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
 ) -> int:
     """Prove or refute a statement about the paper's quantities or free variables."""
-    from flexslew.outcomes import report
     from proofs_check import checking
 
     outcome = checking.check(statement, where, budget=checking.DEFAULT_BUDGET if budget is None else budget)
     if certificate and outcome.certificate:
-        outcome.save(certificate)
+        outcome.save_certificate(certificate)
     elif certificate:
         typer.echo("flexslew: an undecided statement has no certificate, so none was saved", err=True)
-    return report(outcome, as_json)
+    print(json.dumps(outcome.as_dict(), indent=2) if as_json else outcome)
+    return _STATUS[outcome.verdict]

@@ -23,7 +23,6 @@ def enclose(
     if largest and least:
         raise InputError("give --max or --min, not both")
     from proofs_check import checking
-    from proofs_check.engine.outcomes import in_decimals
 
     found = checking.enclose(
         expression,
@@ -32,9 +31,4 @@ def enclose(
         digits=digits,
         budget=checking.DEFAULT_BUDGET if budget is None else budget,
     )
-    at = {name: in_decimals(value) for name, value in found.at.items()}
-    print(
-        json.dumps({"lower": str(found.lower), "upper": str(found.upper), "at": at}, indent=2)
-        if as_json
-        else found
-    )
+    print(json.dumps(found.as_dict(), indent=2) if as_json else found)

@@ -19,7 +19,8 @@ from proofs_check.engine.search.prover import Prover
 from proofs_check.engine.search.scheduling import Budget, Refuted, Runner, Stuck, race
 from proofs_check.engine.translation import Writer, to_sympy
 from proofs_check.verdict import Verdict
-from synthesis.errors import InputError
+from synthesis.errors import InputError, Rejected
+from synthesis.precision import ARB_LOCK
 
 DEFAULT_BUDGET, MAX_BUDGET = 500_000, 10**9
 _METHODS = {
@@ -57,7 +58,8 @@ def checked_budget(budget: Any) -> Budget:
 
 def solve(problem: Problem, budget: int) -> Outcome:
     try:
-        return concluded(problem, *Investigation(problem, checked_budget(budget)).conclusion())
+        with ARB_LOCK:
+            return concluded(problem, *Investigation(problem, checked_budget(budget)).conclusion())
     except Undecided as reason:
         return Outcome(problem.statement, problem.where, Verdict.UNDECIDED, "search", str(reason))
 
@@ -86,18 +88,12 @@ def replayed(certificate: Mapping[str, Any]) -> Outcome:
     try:
         if certificate.get("sha256") != certificates.digest(certificate):
             raise Rejected("it was altered after it was written")
-        return concluded(*certificates.read(certificate))
+        with ARB_LOCK:
+            return concluded(*certificates.read(certificate))
     except (certificates.Malformed, Inapplicable) as error:
         raise Rejected(str(error)) from None
     except RecursionError:
         raise Rejected("it is nested too deep") from None
-
-
-class Rejected(InputError):
-    """A certificate does not prove its verdict."""
-
-    def __str__(self) -> str:
-        return f"the certificate is rejected: {self.args[0]}"
 
 
 class Undecided(Exception):

@@ -17,7 +17,7 @@ from proofs_check.engine.core.problems import FALSE, Problem, Witness
 from proofs_check.engine.core.signs import ANY, ZERO
 from proofs_check.engine.core.terms import Term, number, substitute
 from proofs_check.engine.decisions import DEFAULT_BUDGET, Investigation, Undecided, checked_budget, concluded
-from proofs_check.engine.outcomes import Enclosure
+from proofs_check.engine.outcomes import Enclosure, Outcome, shown
 from proofs_check.engine.search.attempts import Attempt
 from proofs_check.engine.search.facts import tidy
 from proofs_check.engine.search.points import Evaluator, Point, active, decimal_near, samples, value
@@ -26,6 +26,7 @@ from proofs_check.engine.search.scheduling import Budget, Search, Stuck
 from proofs_check.engine.translation import Writer
 from proofs_check.verdict import Verdict
 from synthesis.errors import InputError, SolverError
+from synthesis.precision import ARB_LOCK
 
 MAX_DIGITS, MAX_EXTREMUM_DIGITS = 5000, 200
 _ROUNDS, _HUGE = 40, 10**1000
@@ -59,11 +60,8 @@ def bounds(
     if term.variables and not extremum and all(fact.signs != ZERO for fact in problem.facts):
         raise InputError(f"{subject[:60]} is not a constant: ask for its maximum or its minimum")
     try:
-        found = Investigation(problem, work).conclusion()
-        if not (outcome := concluded(problem, *found)):
-            raise InputError(str(outcome).replace("\n ", ";"))
-        search = _Bounding(pose, subject, problem, digits, work)
-        lower, upper, at = search.extreme(found[1], -1 if extremum == "min" else 1, both=not extremum)
+        with ARB_LOCK:
+            lower, upper, at = _Bounding(pose, subject, problem, digits, work).bounds(extremum)
     except (Undecided, Stuck) as reason:
         raise SolverError(
             f"could not enclose {subject[:60]}: {reason if reason.args else 'the budget ran out'}"
@@ -85,40 +83,42 @@ class _Bounding:
         )
         self.term, self.bits, self.prover = problem.claims[0].term, 4 * digits + 128, Prover()
 
-    def extreme(self, start: Witness, side: int, both: bool) -> tuple[Decimal, Decimal, dict[str, Any]]:
-        """The bounds on the supremum (side 1) or infimum (side -1), or on every value."""
-        beyond, within = (">", "<=") if side > 0 else ("<", ">=")
-        for _ in range(_ROUNDS):
+    def bounds(self, extremum: str | None) -> tuple[Decimal, Decimal, dict[str, Any]]:
+        side = -1 if extremum == "min" else 1
+        outcome, start = self._settle(self.problem)
+        if not outcome:
+            place = "".join(f" at {x} = {shown(at)}" for x, at in (outcome.counterexample or {}).items())
+            raise InputError(f"cannot enclose {self.subject[:60]}{place}: {outcome.detail}")
+        for count in range(_ROUNDS):
             start = self._narrowed(start)
-            point = dict(start.values) | ({start.crossing.x: start.crossing.low} if start.crossing else {})
-            if not (both or start.crossing):
-                point = self.budget.run(self._climb(point, side))
-            ends = self._rounded(point)
-            inner, outer = ends[::side]
-            verdict, witness = self._settle(f"{self.subject} {within} {outer:e}")
-            if verdict == Verdict.PROVED:
+            if extremum and not start.crossing:
+                start = Witness(self.budget.run(self._climb(dict(start.values), side)))
+            lower, upper = self._rounded(start)
+            wanted = [f"{self.subject} >= {lower:e}"] * (extremum != "max")
+            wanted += [f"{self.subject} <= {upper:e}"] * (extremum != "min")
+            try:
+                outcome, beyond = self._settle(self.pose(" and ".join(wanted)))
+            except Undecided:
+                if count < 2:
+                    raise
                 break
-            if both:
-                raise InputError(
-                    f"{self.subject[:60]} is not constant there: ask for its maximum or its minimum"
-                )
-            start = witness
-        else:
-            raise Undecided("it keeps growing, so it may be unbounded")
-        opposite = {">": "<", "<": ">"}[beyond]
-        attained = self.pose(f"{self.subject} {opposite} {inner:e}")
-        witness = start if start.crossing else Witness(point)
-        investigation = Investigation(attained, self.budget, self.prover)
-        outcome = concluded(attained, Verdict.REFUTED, witness, investigation.steps(Verdict.REFUTED, witness))
-        if both and self._settle(f"{self.subject} >= {inner:e}")[0] != Verdict.PROVED:
-            raise InputError(f"{self.subject[:60]} is not constant there: ask for its maximum or its minimum")
-        at = outcome.counterexample or {}
-        return *ends, {x: each.start if isinstance(each, sympy.Interval) else each for x, each in at.items()}
+            if outcome:
+                return lower, upper, self._attained(start, f"< {lower:e}" if side > 0 else f"> {upper:e}")
+            if not extremum:
+                raise InputError(f"{self.subject[:60]} is not constant: ask for its maximum or its minimum")
+            start = beyond
+        raise Undecided("it passes every bound tried, and may be unbounded")
 
-    def _settle(self, statement: str) -> tuple[Verdict, Witness]:
-        problem = self.pose(statement)
+    def _attained(self, witness: Witness, short_of: str) -> dict[str, Any]:
+        """Have the core confirm that the expression does not fall short of its inner bound at a point."""
+        problem = self.pose(f"{self.subject} {short_of}")
+        steps = Investigation(problem, self.budget, self.prover).steps(Verdict.REFUTED, witness)
+        point = concluded(problem, Verdict.REFUTED, witness, steps).counterexample or {}
+        return {x: at.start if isinstance(at, sympy.Interval) else at for x, at in point.items()}
+
+    def _settle(self, problem: Problem) -> tuple[Outcome, Witness]:
         verdict, witness, steps = Investigation(problem, self.budget, self.prover).conclusion()
-        return concluded(problem, verdict, witness, steps).verdict, witness
+        return concluded(problem, verdict, witness, steps), witness
 
     def _narrowed(self, witness: Witness) -> Witness:
         """A root is narrowed until it fixes the digits asked for."""
@@ -134,11 +134,12 @@ class _Bounding:
             )
         return Witness(witness.values, replace(root, low=number(low), high=number(high)))
 
-    def _rounded(self, point: Point) -> tuple[Decimal, Decimal]:
+    def _rounded(self, witness: Witness) -> tuple[Decimal, Decimal]:
         """Round a value outward. The margin keeps a bound off the value, which would make it hard to prove."""
-        exact = substitute(self.term, point)
-        if exact.op == "number" and not self.term.variables:
-            low = high = exact.value
+        root = witness.crossing
+        point = dict(witness.values) | ({root.x: root.low} if root else {})
+        if self.term.op == "number":
+            low = high = self.term.value
         else:
             for bits in (self.bits, 2 * self.bits + 1024, 30_000):
                 if (ball := Evaluator(point, bits)(self.term)).rel_accuracy_bits() > 3.4 * self.digits + 30:

@@ -24,24 +24,24 @@ def shown(value: Any) -> str:
         return f"{value}..."
     if value.is_Rational and max(abs(value.p), value.q).bit_length() > 4 * _LONGEST_EXACT:
         return f"{value.evalf(15)}..."
-    return exactly(value) if value.is_Rational else f"{value} = {value.evalf(10)}..."
+    return _exactly(value) if value.is_Rational else f"{value} = {value.evalf(10)}..."
 
 
-def in_decimals(value: Any) -> str:
+def _in_decimals(value: Any) -> str:
     """A number as a decimal string: exact if a decimal can be, and otherwise to 20 digits."""
     value = value.start if isinstance(value, sympy.Interval) else value
     return (
         text
-        if value.is_Rational and "/" not in (text := exactly(value))
+        if value.is_Rational and "/" not in (text := _exactly(value))
         else str(sympy.N(value, 15 if value.is_Float else 20))
     )
 
 
-def exactly(value: Any) -> str:
+def _exactly(value: Any) -> str:
     """A number as text that loses nothing: a decimal if it is one."""
     if not value.is_Rational:
         return (
-            f"[{exactly(value.start)}, {exactly(value.end)}]"
+            f"[{_exactly(value.start)}, {_exactly(value.end)}]"
             if isinstance(value, sympy.Interval)
             else str(value)
         )
@@ -86,7 +86,21 @@ class Outcome(_Printed):
             )
         return "\n".join([*lines, f"  {self.method}: {self.detail}"])
 
-    def save(self, path: str | os.PathLike[str]) -> None:
+    def as_dict(self) -> dict[str, Any]:
+        """The JSON of `flexslew check`."""
+        point = self.counterexample
+        return {
+            "verdict": str(self.verdict),
+            "statement": self.statement,
+            "where": self.where,
+            "counterexample": point and {name: _in_decimals(at) for name, at in point.items()},
+            "exact_counterexample": point
+            and {name: _exactly(at) for name, at in point.items() if not at.is_Float},
+            "method": self.method,
+            "detail": self.detail,
+        }
+
+    def save_certificate(self, path: str | os.PathLike[str]) -> None:
         """Write the certificate as JSON, for `replay`."""
         if self.certificate is None:
             raise InputError("an undecided statement has no certificate")
@@ -106,3 +120,8 @@ class Enclosure(_Printed):
     def __str__(self) -> str:
         place = ", ".join(f"{name} = {sympy.N(at, 10)}" for name, at in self.at.items())
         return f"{self.subject} lies in [{self.lower}, {self.upper}]" + (f"\n  near {place}" if place else "")
+
+    def as_dict(self) -> dict[str, Any]:
+        """The JSON of `flexslew enclose`."""
+        at = {name: _in_decimals(each) for name, each in self.at.items()}
+        return {"lower": str(self.lower), "upper": str(self.upper), "at": at}

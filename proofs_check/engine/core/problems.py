@@ -50,19 +50,19 @@ class Problem:
 
     def goals(self, verdict: Verdict, witness: Witness) -> list[Goal]:
         if verdict == Verdict.EMPTY:
-            return [*self.powers_in_domain(), self.goal(FALSE)]
+            return [*self._powers_in_domain(), self.goal(FALSE)]
         if verdict == Verdict.PROVED:
             everywhere = map(self.goal, [*self.conditions, *self.claims])
-            return [*self._at(witness, self.facts), *self.powers_in_domain(), *everywhere]
+            return [*witnessing(self.ranges, witness, self.facts), *self._powers_in_domain(), *everywhere]
         required = {Verdict.REFUTED: self.claims, Verdict.UNDEFINED: self.conditions}.get(verdict, [])
         if not 0 <= witness.fails < len(required):
             raise Inapplicable("the witness does not say what fails")
         failed = required[witness.fails]
         if verdict == Verdict.UNDEFINED and failed in self.bases:
             raise Inapplicable("a power can have a value though its base is not positive")
-        return self._at(witness, self.facts + _with_conditions([failed.negated()]))
+        return witnessing(self.ranges, witness, self.facts + _with_conditions([failed.negated()]))
 
-    def powers_in_domain(self) -> list[Goal]:
+    def _powers_in_domain(self) -> list[Goal]:
         """x**y is read as exp(y log x). That must not cost the domain a point such as x = -1, y = 2."""
         plain = _with_conditions(
             [fact for fact in self.stated if self.bases.isdisjoint(conditions(fact.term))]
@@ -70,24 +70,25 @@ class Problem:
         bases = [each for each in conditions(*(fact.term for fact in self.stated)) if each in self.bases]
         return [Goal(self.ranges, (), base).assuming(*plain) for base in bases]
 
-    def _at(self, witness: Witness, relations: list[Relation]) -> list[Goal]:
-        """The goals that show the witness to be a point at which the relations hold."""
-        values, crossing = witness.values, witness.crossing
-        for x, each in self.ranges.items():
-            if crossing and x is crossing.x and x not in values and not each.integer:
-                continue
-            if x not in values or values[x].variables:
-                raise Inapplicable("the witness lacks a value")
-            if each.integer and not (values[x].op == "number" and values[x].value.q == 1):
-                raise Inapplicable("the witness must be an integer")
-        if not values.keys() <= self.ranges.keys():
-            raise Inapplicable("the witness has a value for something that is not a variable")
-        point = Goal({}, (), FALSE)
-        goals = point.defining(*values.values())
-        if crossing:
-            more, point = _intermediate_value(crossing)
-            goals += more
-        return goals + [point.asking(*relation.substituted(values)) for relation in relations]
+
+def witnessing(ranges: Mapping[Term, Range], witness: Witness, relations: list[Relation]) -> list[Goal]:
+    """The goals that show the witness to be a point at which the relations hold."""
+    values, crossing = witness.values, witness.crossing
+    for x, each in ranges.items():
+        if crossing and x is crossing.x and x not in values and not each.integer:
+            continue
+        if x not in values or values[x].variables:
+            raise Inapplicable("the witness lacks a value")
+        if each.integer and not (values[x].op == "number" and values[x].value.q == 1):
+            raise Inapplicable("the witness must be an integer")
+    if not values.keys() <= ranges.keys():
+        raise Inapplicable("the witness has a value for something that is not a variable")
+    point = Goal({}, (), FALSE)
+    goals = point.defining(*values.values())
+    if crossing:
+        more, point = _intermediate_value(crossing)
+        goals += more
+    return goals + [point.asking(*relation.substituted(values)) for relation in relations]
 
 
 def _with_conditions(relations: list[Relation]) -> list[Relation]:

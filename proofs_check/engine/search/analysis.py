@@ -2,10 +2,11 @@
 
 from itertools import combinations, permutations
 
-from flint import fmpq
+from flint import ctx, fmpq
 
 from proofs_check.engine.core import rules
-from proofs_check.engine.core.goals import End
+from proofs_check.engine.core.goals import End, Goal
+from proofs_check.engine.core.intervals import enclosure
 from proofs_check.engine.core.signs import NONNEGATIVE, NONZERO, ZERO
 from proofs_check.engine.core.terms import NIL, ONE, Relation, derivative
 from proofs_check.engine.search.attempts import Attempt, fresh
@@ -23,6 +24,18 @@ from proofs_check.engine.search.points import (
 from proofs_check.engine.search.scheduling import Runner, Search, Stuck, race
 
 _LARGEST_DIFFERENTIATED = 400
+
+
+def outgrows_powers(goal: Goal) -> bool:
+    """Whether an exponential or a logarithm may escape at an end, where no germ can follow it."""
+    with ctx.workprec(64):
+        box = goal.box()
+        escaping = [
+            part.args[0] if part.op == "exp" else part
+            for part in goal.claim.term.nodes
+            if part.op in ("exp", "log")
+        ]
+        return not all(enclosure(each, box).ball.is_finite() for each in escaping)
 
 
 def by_slope(attempt: Attempt) -> Search[None]:
@@ -77,7 +90,7 @@ def at_contact(attempt: Attempt) -> Search[None]:
     goal = attempt.goal
     term, signs = goal.claim
     variables = [x for x in goal.ranges if x in term.variables]
-    if signs == ZERO or len(variables) < 2:
+    if signs == ZERO or (len(variables) < 2 and not outgrows_powers(goal)):
         raise Stuck
     anywhere = generic(goal)
     for x in variables:

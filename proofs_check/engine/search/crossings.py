@@ -5,70 +5,102 @@ from itertools import pairwise
 from flint import fmpq, fmpz_mat
 
 from proofs_check.engine.core.goals import End, Goal, Range
-from proofs_check.engine.core.problems import Crossing
-from proofs_check.engine.core.signs import NEGATIVE, POSITIVE, ZERO
+from proofs_check.engine.core.problems import Crossing, Witness, witnessing
+from proofs_check.engine.core.signs import NEGATIVE, POSITIVE, ZERO, Signs
 from proofs_check.engine.core.terms import Term, conditions, number, sqrt, substitute
 from proofs_check.engine.search.algebra import factors
 from proofs_check.engine.search.attempts import Attempt, size
 from proofs_check.engine.search.facts import tidy
-from proofs_check.engine.search.points import BITS, Evaluator, Point, candidates, closed_forms, middle, value
+from proofs_check.engine.search.points import (
+    BITS,
+    Evaluator,
+    Point,
+    candidates,
+    closed_forms,
+    limits,
+    log2,
+    middle,
+    value,
+)
 from proofs_check.engine.search.prover import Prover
-from proofs_check.engine.search.scheduling import Refuted, Search, Stuck
+from proofs_check.engine.search.scheduling import Refuted, Search, Stuck, attempted
 
-_NARROW = fmpq(1, 10**20)
+_NARROW, _NARROWEST, _CONFIRMING_WORK = 70, 900, 10_000  # Two widths, in bits, and an allowance.
 
 
 def crossing(prover: Prover, goal: Goal) -> Search[None]:
     """Raise `Refuted` with a zero of an equation among the facts, or of a claim that allows none."""
     attempt = Attempt(prover, goal, (goal,), [])
     yield from tidy(attempt)
-    tidied = attempt.goal
-    terms = [term for term, signs in tidied.facts if signs == ZERO]
-    if not terms and 0 not in goal.claim.signs and tidied.claim.term.variables:
-        field, form = yield from attempt.normal_form(tidied.claim.term)
+    ranges, claim = attempt.goal.ranges, attempt.goal.claim
+    terms = [term for term, signs in attempt.goal.facts if signs == ZERO]
+    if not terms and 0 not in claim.signs and claim.term.variables:
+        field, form = yield from attempt.normal_form(claim.term)
         terms = [each for each in factors(field.factored(form)) if each.op not in ("mul", "pow")]
-    choices = {x: candidates(values) for x, values in tidied.ranges.items()}
+    choices = {x: candidates(values) for x, values in ranges.items()}
     for shift in range(6 if len(choices) > 1 else 1):
         point = {x: each[shift % len(each)] for x, each in choices.items()}
-        for term in terms:
-            for x in [x for x in choices if x in term.variables and not tidied.ranges[x].integer]:
-                grid = sorted(
-                    {value(at).mid().fmpq() if at.op != "number" else at.value for at in choices[x]}
-                )
-                for low, high in pairwise(grid):
-                    yield 2 + size(goal) // 3
-                    yield from _narrow(prover, attempt, goal, term, x, point, low, high)
+        for term, x in [(term, x) for term in terms for x in ranges if x in term.variables]:
+            line = _Line(attempt, goal, term, x, point)
+            for low, high in pairwise([] if ranges[x].integer else _grid(ranges[x])):
+                yield 2 + size(goal) // 3
+                if {line.sign(low), line.sign(high)} == {POSITIVE, NEGATIVE}:
+                    yield from line.try_root(low, high)
     raise Stuck
 
 
-def _narrow(
-    prover: Prover, attempt: Attempt, goal: Goal, term: Term, x: Term, point: Point, low: fmpq, high: fmpq
-) -> Search[None]:
-    def sign(at: fmpq) -> frozenset[int]:
-        return Evaluator(point | {x: number(at)}).signs(term)
+def _grid(values: Range) -> list[fmpq]:
+    """The samples of a range, and points very near its ends or very far out."""
+    grid = {at.value if at.op == "number" else value(at).mid().fmpq() for at in candidates(values)}
+    for side, end in zip((-1, 1), limits(values), strict=True):
+        steps = [fmpq(10) ** 4**k for k in range(1, 5)]
+        grid |= {side * step if end is None else end - side / step for step in steps}
+    low, high = limits(values)
+    return sorted(q for q in grid if (low is None or q >= low) and (high is None or q <= high))
 
-    start = sign(low)
-    if {start, sign(high)} != {POSITIVE, NEGATIVE}:
-        return
-    while True:
-        between = Range(End(number(low), True), End(number(high), True))
-        if high - low < _NARROW * max(abs(low), abs(high), _NARROW) or sign(cut := middle(between)) == ZERO:
-            break
-        low, high = (cut, high) if sign(cut) == start else (low, cut)
-        yield 5 + len(term.nodes) // 3
-    for exact in [*closed_forms(between, thorough=True), *_quadratic(low, high)]:
-        yield from prover.test(goal, Evaluator(attempt.lifted(point | {x: exact}), 4 * BITS))
 
-    near = Evaluator(attempt.lifted(point | {x: number(low)}))
-    others = [each for each in (*goal.facts, *conditions(goal.claim.term)) if each.signs != ZERO]
-    small = abs(near(goal.claim.term)) < 1e-10
-    if all(near.signs(t) <= signs for t, signs in others) and (
-        small or not near.signs(goal.claim.term) & goal.claim.signs
-    ):
-        if abs(Evaluator(point | {x: number(low)})(term)) < 1e-10:  # Not a pole.
-            values = {y: at for y, at in near.point.items() if y is not x}
-            rising = substitute(term, values) * (1 if start == NEGATIVE else -1)
-            raise Refuted(values, Crossing(x, number(low), number(high), rising))
+class _Line:
+    """A term along one variable, with the others fixed."""
+
+    def __init__(self, attempt: Attempt, goal: Goal, term: Term, x: Term, point: Point) -> None:
+        self.attempt, self.goal, self.term, self.x, self.point = attempt, goal, term, x, point
+
+    def at(self, place: fmpq) -> Evaluator:
+        point = self.attempt.lifted(self.point | {self.x: number(place)})
+        return Evaluator(point, BITS + 4 * place.height_bits())
+
+    def sign(self, place: fmpq) -> Signs:
+        return self.at(place).signs(self.term)
+
+    def try_root(self, low: fmpq, high: fmpq) -> Search[None]:
+        goal, prover, start = self.goal, self.attempt.prover, self.sign(low)
+        for _ in range(4 * _NARROWEST):
+            between = Range(End(number(low), True), End(number(high), True))
+            width = log2(max(abs(low), abs(high)) / (high - low))
+            settled = width > _NARROW and self.at(low).signs(goal.claim.term) == self.at(high).signs(
+                goal.claim.term
+            )
+            if (
+                settled
+                or width > _NARROWEST
+                or (sign := self.sign(cut := middle(between))) not in (POSITIVE, NEGATIVE)
+            ):
+                break
+            low, high = (cut, high) if sign == start else (low, cut)
+            yield 8 + size(goal) // 3
+        for exact in [number(middle(between)), *closed_forms(between, thorough=True), *_quadratic(low, high)]:
+            yield from prover.test(
+                goal, Evaluator(self.attempt.lifted(self.point | {self.x: exact}), 4 * BITS)
+            )
+
+        values = {y: at for y, at in self.at(low).point.items() if y is not self.x}
+        rising = substitute(self.term, values) * (1 if start == NEGATIVE else -1)
+        root = Crossing(self.x, number(low), number(high), rising)
+        relations = [*goal.facts, *conditions(goal.claim.term), goal.claim.negated()]
+        for each in reversed(witnessing(goal.ranges, Witness(values, root), relations)):
+            if not (yield from attempted(prover.prove(each), _CONFIRMING_WORK)):
+                return
+        raise Refuted(values, root)
 
 
 def _quadratic(low: fmpq, high: fmpq) -> list[Term]:

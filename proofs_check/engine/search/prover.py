@@ -26,13 +26,13 @@ class _Entry(NamedTuple):
 
 # A negative delay is a head start, for a tactic that either applies and simplifies, or fails at once.
 _TACTICS: dict[Tactic, _Entry] = {
-    facts.recalling: _Entry((-50_000, 1), (-50_000, 1)),
-    algebra.vanishing: _Entry((-40_000, 1), None),
-    facts.one_sign: _Entry((-30_000, 1), None, algebraic=True),
-    facts.forgetting: _Entry((-20_000, 1), None),
+    facts.recalling: _Entry((-70_000, 1), (-70_000, 1)),
+    algebra.vanishing: _Entry((-60_000, 1), None),
+    facts.one_sign: _Entry((-50_000, 1), None, algebraic=True),
+    facts.forgetting: _Entry((-40_000, 1), None),
     algebra.by_factors: _Entry((-10_000, 1), (-10_000, 1), algebraic=True),
     analysis.at_contact: _Entry((-8000, 1), None),
-    algebra.squaring: _Entry((-4000, 1), (-4000, 1), algebraic=True),
+    algebra.squaring: _Entry((-2000, 1), (-4000, 1), algebraic=True),
     facts.shifting: _Entry((-4000, 1), (2000, 4)),
     algebra.normalising: _Entry((1500, 3), (-10_000, 1)),
     algebra.recognising: _Entry(None, (-20_000, 1)),
@@ -40,21 +40,21 @@ _TACTICS: dict[Tactic, _Entry] = {
     algebra.by_summands: _Entry((0, 2), None, algebraic=True),
     algebra.completing_the_square: _Entry((100, 2), None, algebraic=True),
     algebra.exponentiating: _Entry((300, 2), (200, 1), algebraic=True),
-    algebra.isolating: _Entry((300, 3), None, algebraic=True),
+    algebra.isolating: _Entry((-3000, 1), None, algebraic=True),
     algebra.taking_logarithms: _Entry((300, 2), (2000, 3), algebraic=True),
     algebra.by_the_other_factor: _Entry((500, 4), None, algebraic=True),
     facts.contradicting: _Entry((1000, 4), (500, 2)),
-    facts.dividing: _Entry((2000, 6), (300, 1)),
+    facts.dividing: _Entry((4000, 12), (300, 1)),
     facts.enumerating: _Entry((300, 1), (300, 1)),
-    facts.naming: _Entry((2500, 5), (5000, 6)),
-    analysis.by_slope: _Entry((2500, 4), (6000, 4)),
-    facts.either_side: _Entry((3000, 6), (3000, 3)),
-    algebra.by_cases: _Entry((6000, 8), (600, 2), algebraic=True),
+    facts.naming: _Entry((8000, 15), (5000, 6)),
+    analysis.by_slope: _Entry((2000, 5), (6000, 4)),
+    facts.either_side: _Entry((8000, 12), (3000, 3)),
+    algebra.by_cases: _Entry((15_000, 15), (600, 2), algebraic=True),
     analysis.blowing_up: _Entry((2000, 3), None),
-    algebra.taking_sines: _Entry((6000, 8), (200, 1), algebraic=True),
-    periods.by_period: _Entry((12_000, 4), (8000, 4)),
+    algebra.taking_sines: _Entry((20_000, 15), (200, 1), algebraic=True),
+    periods.by_period: _Entry((20_000, 6), (8000, 4)),
     analysis.from_inside: _Entry(None, (8000, 4)),
-    algebra.starting_afresh: _Entry((30_000, 3), (10_000, 3)),
+    algebra.starting_afresh: _Entry((80_000, 10), (10_000, 3)),
 }
 
 
@@ -62,8 +62,8 @@ def _share_of_subdivision(goal: Goal) -> Share:
     """It is the first choice in one variable, and a last resort in several that are unbounded."""
     ranges = [goal.ranges[x] for x in active(goal)]
     if len(ranges) <= 1 or not goal.claim.term.variables:
-        return 0, 1
-    return (0, 3) if all(each.low and each.high for each in ranges) else (6000, 10)
+        return (0, 6) if analysis.outgrows_powers(goal) else (0, 1)
+    return (0, 3) if all((each.low and each.high) or each.integer for each in ranges) else (6000, 10)
 
 
 def _key(goal: Goal) -> tuple[Any, ...]:

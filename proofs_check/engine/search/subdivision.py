@@ -35,7 +35,7 @@ from proofs_check.engine.search.points import (
 from proofs_check.engine.search.scheduling import Refuted, Search, Stuck, limited
 
 _WHOLE = -1  # In place of a depth: a side goal or a single value, which the prover takes as it is.
-_HANDOVERS = {1: 1500, 2: 1500, 4: 4000, 6: 10_000, 8: 30_000, 12: 30_000}  # The work allowed, by depth.
+_HANDOVERS = {2: 2000, 4: 6000, 7: 20_000, 11: 40_000}  # The work allowed, by depth.
 
 
 @dataclass
@@ -194,7 +194,8 @@ class _Sweep:
             contact = self.contacts[key]
             if contact and contact.waves and not contact.promising and not end:
                 # The sides may touch for ever, which is work for `by_period`, unless a fact cuts the tail off.
-                if box.depth >= 4 and not goal.facts:
+                far = Evaluator(self.anywhere | {x: number(side * 10**30)}, 4 * BITS)
+                if box.depth >= 4 and all(far.signs(fact.term) & fact.signs for fact in goal.facts):
                     raise Stuck
                 continue
             awkward |= not (contact and contact.promising) or (len(self.variables) > 1 and box.depth > 5)

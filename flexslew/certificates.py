@@ -1,0 +1,47 @@
+"""One door for every kind of certificate."""
+
+import json
+import os
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from synthesis.errors import InputError
+from synthesis.files import read_limited
+from synthesis.limits import MAX_CERTIFICATE_BYTES
+
+if TYPE_CHECKING:
+    from synthesis.maneuver import Maneuver
+    from proofs_check.engine import Outcome
+
+
+def replay(certificate: str | os.PathLike[str] | Mapping[str, Any]) -> "Outcome | Maneuver":
+    """Check a certificate, from a file or a dictionary, with no search; return what it proves.
+
+    Raise `Rejected` if it was altered or proves something else, and `InputError` if it cannot be read.
+
+    >>> from flexslew import check
+    >>> certificate = check("cos(x) >= 1 - x**2/2").certificate
+    >>> print(replay(certificate).verdict)
+    proved
+    >>> replay(certificate | {"statement": "cos(x) >= 1 - x**2/3"})
+    Traceback (most recent call last):
+    synthesis.errors.Rejected: it was altered after it was written
+    """
+    content = _loaded(certificate) if isinstance(certificate, str | os.PathLike) else certificate
+    if not isinstance(content, Mapping):
+        raise InputError("this is not a certificate of flexslew")
+    from synthesis import certificate as maneuvers
+
+    if content.get("format") == maneuvers.FORMAT:
+        return maneuvers.replay(dict(content))
+    from proofs_check import checking
+
+    return checking.replay(content)
+
+
+def _loaded(path: str | os.PathLike[str]) -> Any:
+    data = read_limited(path, MAX_CERTIFICATE_BYTES)
+    try:
+        return json.loads(data)
+    except (ValueError, RecursionError):
+        raise InputError(f"{path} is not JSON") from None
