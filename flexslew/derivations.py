@@ -32,6 +32,7 @@ def derive(
     for option in options.keys() - signature(derivation).parameters:
         raise InputError(f"the derivation {name!r} takes no {option}")
     try:
-        return derivation(**options)
+        found = derivation(**options)
     except (TypeError, ValueError) as error:
         raise InputError(f"cannot derive {name!r}: {error}") from None
+    return Derivation(found.title, [*found.steps])  # A copy, since the claims read the original.

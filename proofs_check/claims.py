@@ -28,10 +28,7 @@ class Claim:
         return tuple(dict.fromkeys([*cited_ids(self.by), *self.rests_on]))
 
 
-def result(
-    id: str, place: str, says: str, *parts: Claim, labels: str = "", also: Sequence[str] = ()
-) -> list[Claim]:
-    """A result of the paper: its parts, named `id/part`, then a claim that gathers them and those in `also`."""
+def result(id: str, place: str, says: str, *parts: Claim, labels: str = "") -> list[Claim]:
+    """A result of the paper: its parts, named `id/part`, then a claim that gathers them."""
     named = [replace(part, id=f"{id}/{part.id}", place=part.place or place) for part in parts]
-    uses = [*also, *(part.id for part in named)]
-    return [*named, Claim(id, says, rests_on=uses, labels=labels, place=place)]
+    return [*named, Claim(id, says, rests_on=[part.id for part in named], labels=labels, place=place)]

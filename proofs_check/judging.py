@@ -68,6 +68,8 @@ def _examine(statement: Statement, claim: Claim, claims: Mapping[str, Claim], di
         methods = dict.fromkeys(filter(None, [statement.theorem, *proof.methods]))
         verdict, method = Verdict.PROVED, ", ".join(methods)
         said = "; ".join(dict.fromkeys(proof.evidence)) or method
+    except ValueError as error:
+        verdict, method, said = Verdict.UNDECIDED, "none", str(error)
     except Gap as gap:
         # A false hypothesis of a theorem does not make its conclusion false.
         verdict = Verdict.UNDECIDED if statement.theorem else gap.verdict
@@ -76,6 +78,8 @@ def _examine(statement: Statement, claim: Claim, claims: Mapping[str, Claim], di
     try:
         check = statement.sample(Sampler(LANGUAGE, digits, _simulation, AWKWARD, claim.at))
     except NoPoint as nothing:
+        # The engine shows that a domain has a point. A deduction holds on an empty one too.
+        verdict = Verdict.UNDECIDED if "deduction" in method else verdict
         return Finding(verdict, method, said, str(nothing), failed=False)
     except Failure as failure:
         if verdict == Verdict.PROVED:

@@ -91,7 +91,7 @@ class Asked(Statement):
         proof.accept(check(self.comparisons, self.where))
 
     def sample(self, sampler: Sampler) -> str:
-        """Only what rounding cannot blur counts: a point well inside the domain, with sides that are apart."""
+        """A point counts if rounding can blur neither its place in the domain nor a strict inequality."""
         fact, T = self.fact(), variable("T")
         measured = any(symbol.name in _QUANTITIES for symbol in fact.symbols)
         symbols, domain = fact.symbols, [c.strict() for c in fact.domain]

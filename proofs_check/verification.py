@@ -62,7 +62,7 @@ def _gather(claims: Sequence[Wanted]) -> tuple[dict[str, Claim], list[str]]:
             names.append(item)
             continue
         else:
-            raise InputError(f"verify takes ids, claims and Python files, not a {type(item).__name__}")
+            raise InputError(f"verify takes ids, claims and Python files, not {type(item).__name__} objects")
         for claim in own:
             if known.setdefault(claim.id, claim) != claim:
                 raise InputError(f"two claims have the id {claim.id!r}")

@@ -4,16 +4,19 @@ Time is centred. The control is odd and ends at -1; in the second half it switch
 """
 
 from collections.abc import Iterable
+from functools import cache
 from itertools import pairwise
 from typing import Any
 
-from sympy import Expr, Integral, Matrix, Symbol, expand, factor_terms, integrate, solve, symbols
+from sympy import Add, Expr, Integral, Matrix, Symbol, expand, factor_terms, integrate, solve, symbols
 from sympy.simplify.fu import TR8
 
 from symbolic.derivation import Derivation
 from symbolic.dynamics import Bang, flexible_body, read_modes
 from symbolic.law import law
 from symbolic.notation import L, T, Tr, t
+
+MAX_COUNT = 24  # Of modes, and of switches in each half.
 
 
 def switch_symbols(switches: int) -> tuple[Symbol, ...]:
@@ -38,11 +41,19 @@ def odd_control(switches: int) -> list[Bang]:
 
 def several_modes(modes: Iterable[Any] = (1,), switches: int | None = None) -> Derivation:
     """The laws of a move with `switches` switches in each half, by default as many as there are modes."""
-    pairs = read_modes(modes)
+    return _laws(tuple(read_modes(modes)), switches)
+
+
+@cache
+def _laws(pairs: tuple[tuple[Expr, Expr], ...], switches: int | None) -> Derivation:
     if any(z != 0 for _, z in pairs) or len(set(pairs)) < len(pairs):
         raise ValueError("these laws rest on the symmetry of distinct, undamped modes")
+    if any(w.is_number and not w.is_positive for w, _ in pairs) or not 1 <= len(pairs) <= MAX_COUNT:
+        raise ValueError(f"there must be from 1 to {MAX_COUNT} modes, each of a positive frequency")
     count = len(pairs)
     switches = count if switches is None else switches
+    if not isinstance(switches, int) or not 0 <= switches <= MAX_COUNT:
+        raise ValueError(f"the number of switches must be a whole number from 0 to {MAX_COUNT}")
     d = Derivation(f"{count} mode{'s' * (count != 1)}, {2 * switches + 1} switches")
     system = flexible_body(pairs)
     bangs = odd_control(switches)
@@ -52,7 +63,7 @@ def several_modes(modes: Iterable[Any] = (1,), switches: int | None = None) -> D
         d.add(f"closure_{i}", reason, "0", expand(w**2 * middle[2 * i]))
 
     step = d.add("step", "The body moves by", L, expand(system.follow(bangs)[0]))
-    reversed_part = sum(Integral(t, (t, begin, end)) for u, begin, end in second_half(switches) if u > 0)
+    reversed_part = Add(*(Integral(t, (t, begin, end)) for u, begin, end in second_half(switches) if u > 0))
     (square,) = solve(step - law()["rigid_step"], T**2)
     excess = expand(square - Tr**2)
     weight = factor_terms(excess / expand(reversed_part.doit())).cancel() if switches else 0

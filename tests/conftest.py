@@ -1,9 +1,13 @@
+import fcntl
+import os
+import pickle
 from types import SimpleNamespace
 
 import flint
 import mpmath
 import pytest
 
+import flexslew
 from flexslew.cli import run
 
 
@@ -27,3 +31,16 @@ def cli(capsys):
         return SimpleNamespace(status=status, out=out, err=err)
 
     return call
+
+
+@pytest.fixture(scope="session")
+def paper(tmp_path_factory):
+    """The whole paper verified at 50 digits, once for all the test processes."""
+    folder = tmp_path_factory.getbasetemp()
+    path = (folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder) / "paper.pickle"
+    with path.open("a+b") as file:
+        fcntl.flock(file, fcntl.LOCK_EX)
+        if not path.stat().st_size:
+            pickle.dump(flexslew.verify(), file)
+        file.seek(0)
+        return pickle.load(file)

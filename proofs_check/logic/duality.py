@@ -47,7 +47,7 @@ class Optimal(Statement):
 
     def __str__(self) -> str:
         bangs = f"bangs +1, -1, ... of durations {self.durations}"
-        return f"{bangs} are the one fastest way for the {self.system} system to step {self.step}{on(self.where)}"
+        return f"{bangs} alone are fastest for the {self.system} system's step {self.step}{on(self.where)}"
 
     def facts(self, language: Language) -> list[Fact]:
         least = SYSTEMS[self.system][1](language.expression(self.step))

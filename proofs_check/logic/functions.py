@@ -1,6 +1,7 @@
 """Named functions, such as g(alpha), which a proof may either unfold or treat as unknowns."""
 
 from collections.abc import Callable
+from types import new_class
 from typing import Any, ClassVar
 
 from sympy import Abs, Expr, Function, acos, asin, atan, cos, exp, sin
@@ -36,7 +37,7 @@ def named(
 ) -> type[Named]:
     """A new function, written `name` in statements and `symbol` in LaTeX."""
     members = {"symbol": symbol, "definition": definition, "elementary": elementary, "inverse_of": inverse_of}
-    return type(Named)(name, (Named,), members)
+    return new_class(name, (Named,), exec_body=lambda namespace: namespace.update(members))
 
 
 def unfold(expression: Expr) -> Expr:

@@ -55,7 +55,8 @@ class Proof:
 
     def deduce(self, fact: Fact) -> None:
         """By arithmetic, from the cited claims."""
-        instances, steps = [], []
+        instances: list[Fact] = []
+        steps: list[Comparison] = []
         for line in self.lines:
             first, _, rest = line.partition(" ")
             if first == "so":

@@ -74,7 +74,8 @@ CONTROL = result(
         "end",
         "So the four bangs end at rest exactly when the midpoint condition holds.",
         Holds(
-            "family.end == [family.step, 0, 2*geometry.x3*cos(alpha + gamma), -2*geometry.x3*sin(alpha + gamma)]"
+            "family.end == [family.step, 0, 2*geometry.x3*cos(alpha + gamma), -2*geometry.x3*sin(alpha +"
+            " gamma)]"
         ),
         miss="-2*geometry -> 2*geometry",
     ),

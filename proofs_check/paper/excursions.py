@@ -149,7 +149,8 @@ _RIGID_PEAK = [
         "strays",
         "Below the second threshold the body gets alpha squared from its start, which is more than the step.",
         Holds(
-            f"-g(alpha) <= alpha - g(alpha) <= 0 and {x(1, 'alpha - g(alpha)')} + w(alpha) == alpha**2 > w(alpha)",
+            f"-g(alpha) <= alpha - g(alpha) <= 0 and {x(1, 'alpha - g(alpha)')} + w(alpha) == alpha**2 >"
+            " w(alpha)",
             "alpha > 0 and w(alpha) < pi**2/36",
         ),
         miss="< pi**2 -> <= pi**2",
@@ -386,7 +387,8 @@ COROLLARY_5 = result(
     ),
     Claim(
         "motor-at-least",
-        "With any mass ratio mu, the motor is at x1 + mu x3, and gets at least as far as the rigid body's peak.",
+        "With any mass ratio mu, the motor is at x1 + mu x3, and gets at least as far as the rigid body's"
+        " peak.",
         Holds(
             f"{x(1, 'alpha - g(alpha)')} + w(alpha) + mu*{x(3, 'alpha - g(alpha)')} >= alpha**2",
             "mu > 0 and alpha > 0 and w(alpha) < pi**2/36",

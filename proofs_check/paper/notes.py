@@ -51,7 +51,8 @@ CLAIMS = [
         "time-unit",
         "Section 2",
         SLIP,
-        "The text scales time by the oscillator's period. The unit is 1 / omega, and a period lasts 2 pi units.",
+        "The text scales time by the oscillator's period. The unit is 1 / omega, and a period lasts 2 pi"
+        " units.",
         Holds("arcs.state(t=1, u=0, xbar2=0) == [xbar1, 0, xbar3, xbar4]"),
         "t=1 -> t=2*pi",
     ),
@@ -69,8 +70,8 @@ CLAIMS = [
         "mode-index",
         "Section 3.2",
         SLIP,
-        "At a natural motion the half-duration is said to be 0 for all k. It is 0, 2 pi, 2 pi, 4 pi, 4 pi and so"
-        " on. Lemmas 1 and 5 only need k = 1 to be the smallest, which it is.",
+        "At a natural motion the half-duration is said to be 0 for all k. It is 0, 2 pi, 2 pi, 4 pi, 4 pi"
+        " and so on. Lemmas 1 and 5 only need k = 1 to be the smallest, which it is.",
         Holds("s(2*pi*n, 2*j) == s(2*pi*n, 2*j + 1) == 0", "n >= 0 and j >= 1"),
         "1) == 0 -> 1) == 2*pi*j",
         see=["lemma-1/unique-index"],
@@ -110,8 +111,8 @@ CLAIMS = [
         "modal-gain",
         "Section 7",
         CONDITION,
-        "The modal gain b2 is said to have no effect on the time. It must not be zero: then the change of state"
-        " is singular, the mode is never excited, and the rigid body's time suffices.",
+        "The modal gain b2 is said to have no effect on the time. It must not be zero: then the change of"
+        " state is singular, the mode is never excited, and the rigid body's time suffices.",
         Holds("bending_mode.transform(J_h=1, J_t=1, k_b=1, b_1=1)[10] != 0", "b_2 >= 0"),
         "b_2 >= 0 -> b_2 != 0",
         see=["reductions/bending-mode"],
@@ -129,8 +130,8 @@ CLAIMS = [
         "first-basin",
         "Section 7.3",
         CONDITION,
-        "The slope of R is said to reverse once in each basin, so R would rise just after each natural motion."
-        " Below the first one, R only falls.",
+        "The slope of R is said to reverse once in each basin, so R would rise just after each natural"
+        " motion. Below the first one, R only falls.",
         Holds(f"{rise('4*pi*n + pi')} > 0", "n >= 0"),
         "n >= 0 -> n >= 1",
         see=["landscape/first-basin", "landscape/one-reversal"],
@@ -161,17 +162,17 @@ CLAIMS = [
         "authority",
         "Section 7.4",
         ROUNDING,
-        "A tenth more authority is said to be worth 4.6 percent. It is 4.654 percent of the rigid body's time,"
-        " and 4.07 to 5.29 percent of the minimum time for one to three cycles, since nu moves too.",
+        "A tenth more authority is said to be worth 4.6 percent. It is 4.654 percent of the rigid body's"
+        " time, and 4.07 to 5.29 percent of the minimum time for one to three cycles, since nu moves too.",
         Holds("abs(100*(1 - 1/sqrt(1.1)) - 4.6) <= 0.05"),
         "4.6 -> 4.7",
         see=["design-rule/authority", "design-rule/authority-flexible"],
     ),
     Claim(
         "note-forgiving",
-        "Within a tenth of any natural motion the overhead is said to stay below 0.55 percent. It does, narrowly:"
-        " at nu = 0.9 it exceeds 0.548 percent. The expansion that the text cites does not cover every n;"
-        " the envelope does.",
+        "Within a tenth of any natural motion the overhead is said to stay below 0.55 percent. It does,"
+        " narrowly: at nu = 0.9 it exceeds 0.548 percent. The expansion that the text cites does not cover"
+        " every n; the envelope does.",
         Holds("R(T) - 1 > 0.00548", "T > 0 and 0.89 <= nu(T) <= 0.9"),
         miss="0.00548 -> 0.0055",
         at=at_cycles("0.9"),

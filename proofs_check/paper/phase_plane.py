@@ -101,7 +101,8 @@ GEOMETRY = result(
     ),
     Claim(
         "angles",
-        "The arc from P to Q is the sum of two angles of right triangles, and that from S to P their difference.",
+        "The arc from P to Q is the sum of two angles of right triangles, and that from S to P their"
+        " difference.",
         Holds(
             "gamma1(alpha) == asin(sin(alpha)/r(alpha)) and gamma2(alpha) == acos(1/r(alpha))"
             " and g(alpha) == gamma1(alpha) + gamma2(alpha) and v(alpha) == gamma2(alpha) - gamma1(alpha)"

@@ -21,6 +21,7 @@ _VALUES = {
     "epsilon": "-1, -0.1, -1e-6, 0, 1e-6, 0.01, 1",
     "eta": "-0.1, -1e-6, 0, 1e-6, 0.1",
     "tau": "0, 1e-6, -0.3, -alpha - gamma, -gamma - alpha/3, -gamma, -gamma/3, gamma/2, gamma + alpha/2,"
-    " gamma + alpha, -f(alpha)/2, -g(alpha) - alpha/3, -g(alpha), -g(alpha)/3, g(alpha)/2, g(alpha) + alpha/2",
+    " gamma + alpha, -f(alpha)/2, -g(alpha) - alpha/3, -g(alpha), -g(alpha)/3, g(alpha)/2, g(alpha) +"
+    " alpha/2",
 }
 AWKWARD = {name: values.split(", ") for name, values in _VALUES.items()}

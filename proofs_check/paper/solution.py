@@ -1,6 +1,7 @@
 """Sections 5 to 6.3: the optimal control, the Pythagorean identity, the law and its envelope.
 
-Tmin(L) is the least time in which any admissible control makes the step L. Only `Optimal` says anything of it.
+Tmin(L) is the least time in which any admissible control makes the step L. It has no closed form here: all
+that is known of it comes from the claims of the kind `Optimal`.
 """
 
 from proofs_check.claims import Claim, result
@@ -126,7 +127,8 @@ THEOREM_2 = result(
     ),
     Claim(
         "cost",
-        "The square of the minimum time is that of the rigid body's, plus twice that of the synchronization time.",
+        "The square of the minimum time is that of the rigid body's, plus twice that of the synchronization"
+        " time.",
         Holds("Tmin(L)**2 == Trigid(L)**2 + 2*Ts(Tmin(L))**2", "L > 0"),
         miss="+ 2*Ts -> + Ts",
         by=["theorem-1/minimum-time", "theorem-2/rigid"],
@@ -292,7 +294,8 @@ SEVERAL_MODES = result(
     ),
     Claim(
         "dual",
-        "With the multiplier g / sin g, the switching function vanishes at g, and gives the step and its slope.",
+        "With the multiplier g / sin g, the switching function vanishes at g, and gives the step and its"
+        " slope.",
         Holds(
             "several_modes.switching(t=gamma, c1=gamma/sin(gamma)) == 0"
             " and several_modes.pairing == several_modes.step - 2*c1*several_modes.closure_1"

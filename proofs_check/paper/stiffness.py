@@ -200,7 +200,8 @@ _MISS = [
             f"corollary-4/envelope at L={_NEAR}",
             f"closure/periodic at D=Tmin({_NEAR}) - 4*pi*n",
             f"theorem-3/square at D=Tmin({_NEAR}) - 4*pi*n",
-            f"theorem-3/algebra at P=4*pi*n, y=Tmin({_NEAR})/(4*pi*n) - 1, q=2*(Ts(Tmin({_NEAR}))/(4*pi*n))**2",
+            f"theorem-3/algebra at P=4*pi*n, y=Tmin({_NEAR})/(4*pi*n) - 1,"
+            f" q=2*(Ts(Tmin({_NEAR}))/(4*pi*n))**2",
         ],
     ),
     Claim(
@@ -245,7 +246,8 @@ _MISS = [
 THEOREM_3 = result(
     "theorem-3",
     "Theorem 3",
-    "The sensitivity to the frequency has a closed form, vanishes at each natural motion, and reverses there.",
+    "The sensitivity to the frequency has a closed form, vanishes at each natural motion, and reverses"
+    " there.",
     *_SIGN,
     *_reversal(
         "rises", "Just above a natural motion, stiffer is slower.", _AFTER, ">", "n >= 1 and 0 < D <= pi"

@@ -82,6 +82,12 @@ def _kink(side: str, sign: str, first: int) -> list[Claim]:
             ),
             miss="=epsilon) -> =epsilon) + epsilon**3/1000",
         ),
+        Claim(
+            f"time-series-{side}",
+            "The derived series of f is the one that goes with it.",
+            Holds(f"kinks.f_{side} == family.time(alpha=varepsilon, gamma=kinks.g_{side})"),
+            miss="alpha=varepsilon -> alpha=0",
+        ),
     ]
 
 
