@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 from paper_figures import plates
 from paper_figures.style import FORMATS, save, styled
 from proofs_check.results import Result
+from proofs_check.verification import verify
 from synthesis.errors import InputError, SolverError
 from synthesis.files import make_folder
 
@@ -82,8 +83,6 @@ def figure(number: int) -> Figure:
     ['rigid body', 'oscillator']
     """
     (plate,) = select([number])
-    from proofs_check.verification import verify
-
     return plate.draw(verify(*plate.claims, digits=DIGITS))
 
 

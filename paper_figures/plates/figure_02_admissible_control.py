@@ -12,7 +12,7 @@ CAPTION = (
     "The optimal control is odd about the middle of the move. Two boosts of duration α enclose a "
     "synchronization phase of two bangs, each of duration γ."
 )
-CLAIMS = ("canonical-control", "theorem-1")
+CLAIMS = ("arcs", "canonical-control", "lemma-4/maps", "theorem-1/optimal")
 
 
 def data() -> list[Arc]:

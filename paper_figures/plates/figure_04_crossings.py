@@ -15,7 +15,7 @@ CAPTION = (
     "The first arc of the oscillator ends at the switching point P. The second must end on the x₄ axis: at Q "
     "for an odd mode index k, or at S for an even one. The quickest choice is the first arrival at Q."
 )
-CLAIMS = ("geometry", "lemma-1", "lemma-5")
+CLAIMS = ("arcs", "geometry", "lemma-1/closes-odd", "lemma-1/closes-even", "lemma-5/faster")
 
 
 @dataclass(frozen=True)

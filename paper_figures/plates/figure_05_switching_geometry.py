@@ -15,7 +15,7 @@ CAPTION = (
     "the oscillator (middle). The second half of the move mirrors the first. Right: two right triangles give "
     "g = γ₁ + γ₂."
 )
-CLAIMS = ("arcs", "geometry", "theorem-1")
+CLAIMS = ("arcs", "geometry", "lemma-4/maps", "theorem-1/optimal")
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ CAPTION = (
     "The first bang α gives the step, the time and the synchronization time in closed form, and the diagram "
     "commutes. Only h, from the step to the time, needs a root; its inverse is explicit."
 )
-CLAIMS = ("lemma-2", "lemma-4", "theorem-1", "corollary-2")
+CLAIMS = ("lemma-4/maps", "lemma-4/commutes", "lemma-4/h", "corollary-2/closed-form")
 
 
 def data() -> dict[str, Expr]:

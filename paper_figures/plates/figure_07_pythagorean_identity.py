@@ -19,7 +19,7 @@ CAPTION = (
     "synchronization time. The rigid velocity (dashed) encloses the same step L. Equal areas make the right "
     "triangle."
 )
-CLAIMS = ("theorem-2",)
+CLAIMS = ("arcs", "lemma-4/maps", "theorem-2")
 
 
 @dataclass(frozen=True)

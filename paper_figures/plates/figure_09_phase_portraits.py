@@ -17,7 +17,14 @@ CAPTION = (
     "Below α = π/2 the body backs up; below α = π/6 it passes its target. As α shrinks the rows become "
     "congruent, and the step is the small difference between them."
 )
-CLAIMS = ("theorem-1", "proposition-1", "proposition-2")
+CLAIMS = (
+    "arcs",
+    "lemma-4/maps",
+    "theorem-1/optimal",
+    "proposition-1/osculation",
+    "proposition-2/reverses",
+    "proposition-2/strays",
+)
 
 
 @dataclass(frozen=True)

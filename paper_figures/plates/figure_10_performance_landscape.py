@@ -13,10 +13,17 @@ from paper_figures.style import BLUE, GREY, PAGE, sheet
 TITLE = "The cost of flexibility"
 CAPTION = (
     "The overhead R − 1 against the cycle count ν, on two scales. Below ν = 1 it grows without bound. "
-    "Above, it is small and not monotone: it vanishes at each natural motion, and peaks just short of each "
-    "anti-resonance."
+    "Above, it is small and not monotone: it vanishes at each natural motion, and has one peak between any "
+    "two, near the anti-resonance."
 )
-CLAIMS = ("theorem-3", "corollary-3", "corollary-4", "proposition-2", "landscape")
+CLAIMS = (
+    "factorisation",
+    "proposition-1/expensive",
+    "landscape/thresholds",
+    "landscape/one-reversal",
+    "design-rule/peak",
+    "design-rule/peak-attained",
+)
 
 
 @dataclass(frozen=True)

@@ -11,10 +11,10 @@ from scipy.optimize import isotonic_regression
 
 LETTER, PADDING, HEIGHT = 6.7, 16, 22  # A box holds one line of a monospaced font of 11 pixels.
 GAP, ROW, MARGIN = 10, 54, 4
-ROW_WIDTH = 760  # Boxes that do not fit move down a row.
+ROW_WIDTH = 700  # Boxes that do not fit move down a row.
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Box:
     """A claim or, without an id, the place at which an arrow passes through a row."""
 
@@ -59,10 +59,14 @@ def lay_out(uses: Mapping[str, Collection[str]], texts: Mapping[str, str]) -> La
         ancestors[claim] = implied | set(forward[claim])
         forward[claim] = [used for used in forward[claim] if used not in implied]
 
-    boxes = _into_rows(order, forward, texts)
     links = [(used, claim) for claim in order for used in forward[claim]] + backward
-    chains = [_chain(boxes[source], boxes[target]) for source, target in links]
-    everything = list(dict.fromkeys([*boxes.values(), *(box for chain in chains for box in chain)]))
+    for link in backward:  # Its ends need different rows too.
+        upper, lower = sorted(link, key=order.index)
+        forward[lower].append(upper)
+    boxes = _into_rows(order, forward, texts)
+    passes: dict[tuple[str, int], Box] = {}
+    chains = [_chain(boxes[source], boxes[target], passes) for source, target in links]
+    everything = [*boxes.values(), *passes.values()]
     _spread(
         [[box for box in everything if box.row == row] for row in sorted({box.row for box in everything})]
     )
@@ -115,19 +119,22 @@ def _into_rows(order: list[str], uses: dict[str, list[str]], texts: Mapping[str,
     return boxes
 
 
-def _chain(source: Box, target: Box) -> list[Box]:
-    """The two boxes, and between them a place in each row that their arrow passes."""
+def _chain(source: Box, target: Box, passes: dict[tuple[str, int], Box]) -> list[Box]:
+    """The two boxes, and between them a place in each row, which all arrows from that source share."""
     way = 1 if target.row > source.row else -1
-    chain = [source, *(Box("", "", row) for row in range(source.row + way, target.row, way)), target]
+    rows = range(source.row + way, target.row, way)
+    chain = [source, *(passes.setdefault((source.id, row), Box("", "", row)) for row in rows), target]
     for upper, lower in pairwise(chain[::way]):
-        upper.below.append(lower)
-        lower.above.append(upper)
+        if lower not in upper.below:
+            upper.below.append(lower)
+            lower.above.append(upper)
     return chain
 
 
 def _spread(rows: list[list[Box]]) -> None:
     """Sweep down and up, moving each box as near to the mean of its neighbours as its row allows."""
-    for sweep in range(13):
+    room = max(ROW_WIDTH, *(sum(box.width + GAP for box in row) for row in rows))
+    for sweep in range(41):
         for row in rows[:: -1 if sweep % 2 else 1]:
             wish = {}
             for box in row:
@@ -135,7 +142,9 @@ def _spread(rows: list[list[Box]]) -> None:
                 wish[box] = fmean(other.x for other in neighbours or [box])
             row.sort(key=wish.__getitem__)
             packed = np.cumsum([0, *((a.width + b.width) / 2 + GAP for a, b in pairwise(row))])
-            slack = isotonic_regression([wish[box] for box in row] - packed).x
+            weights = [1 if box.id else 3 for box in row]  # Boxes give way, so that long arrows run straight.
+            slack = isotonic_regression([wish[box] for box in row] - packed, weights=weights).x
+            slack = slack.clip((row[0].width - room) / 2, (room - row[-1].width) / 2 - packed[-1])
             for box, x in zip(row, packed + slack, strict=True):
                 box.x = float(x)
 
@@ -156,6 +165,4 @@ def _path(chain: list[Box]) -> str:
 def _port(box: Box, other: Box) -> float:
     """Arrows meet a box side by side, in the order of their other ends."""
     peers = sorted(box.below if other.row > box.row else box.above, key=lambda peer: peer.x)
-    if other not in peers:
-        return box.x
     return box.x + box.width * 0.8 * ((peers.index(other) + 0.5) / len(peers) - 0.5)

@@ -29,7 +29,8 @@ class Section:
 
     def graph(self) -> graph.Layout:
         """The parts, and whatever they rest on directly."""
-        uses = {claim.id: claim.uses for claim in self.parts or [self.head]}
+        only_gathers = self.parts and not self.head.formula
+        uses = {claim.id: claim.uses for claim in (self.parts if only_gathers else [*self.parts, self.head])}
         shown = [*uses, *(used for claim in uses.values() for used in claim)]
         return graph.lay_out(uses, {claim: claim.removeprefix(f"{self.head.id}/") for claim in shown})
 
@@ -80,10 +81,13 @@ def _sections(results: dict[str, Result]) -> list[Section]:
 
 def _overview(sections: list[Section]) -> graph.Layout:
     home = {claim.id: section.head.id for section in sections for claim in (section.head, *section.parts)}
+    noted = {section.head.id for section in sections if section.head.remark}
     uses = {}
-    for section in sections:
+    for section in (section for section in sections if section.head.id not in noted):
         homes = (home[used] for claim in (section.head, *section.parts) for used in claim.uses)
-        uses[section.head.id] = dict.fromkeys(other for other in homes if other != section.head.id)
+        uses[section.head.id] = dict.fromkeys(
+            other for other in homes if other not in {section.head.id, *noted}
+        )
     return graph.lay_out(uses, {claim: claim for claim in uses})
 
 

@@ -22,7 +22,7 @@ def test_an_implied_arrow_is_left_out():
     assert links(layout) == {("a", "b"), ("b", "c")}
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(40))
 def test_a_layout_keeps_every_dependence_and_no_box_hides_another(seed):
     rng, cyclic = random.Random(seed), seed % 2
     names = [f"{'x' * rng.randrange(20)}{index}" for index in range(rng.randrange(1, 25))]

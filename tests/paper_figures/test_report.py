@@ -1,12 +1,15 @@
 """The report, on a small verification that holds every kind of claim and some hostile text."""
 
+import re
 import shutil
 
 import pytest
+from matplotlib.figure import Figure
 from playwright.sync_api import sync_playwright
 
+from paper_figures.catalogue import Plate
 from paper_figures.report.mathml import typeset
-from paper_figures.report.page import write_report
+from paper_figures.report.page import page, write_report
 from proofs_check.results import Verification
 from proofs_check.verdict import Verdict
 
@@ -22,6 +25,7 @@ def verification(result):
         [
             result("arcs/circle", formula=r"\frac{x^2}{2} + \sqrt{y} \le " + " + ".join("abcdefghij" * 5)),
             result("arcs", uses=("arcs/circle",)),
+            result("lemma-4/maps"),
             result("theorem-2/cost", verdict=Verdict.CHECKED, uses=("arcs/circle",)),
             result("theorem-2", verdict=Verdict.CHECKED, uses=("theorem-2/cost",)),
             result("notes/peak", statement="The peak is a little higher.", remark="rounding", **refuted),
@@ -41,10 +45,22 @@ def report(verification, tmp_path_factory):
 def test_it_is_one_file_that_says_what_failed(report):
     html = report.read_text(encoding="utf-8")
     assert list(report.parent.iterdir()) == [report]
-    assert "2 of 6 claims did not get the expected verdict" in html
+    assert "2 of 7 claims did not get the expected verdict" in html
     assert "Figure 7 is refused: it draws on theorem-2, which is checked and should be proved" in html
     assert html.count("data:image/svg+xml") == 1
     assert "<script" not in html
+
+
+def test_the_whole_paper_is_typeset_and_drawn(paper, monkeypatch):
+    # The pictures have tests of their own, and take most of the time.
+    monkeypatch.setattr(Plate, "draw", lambda *_: Figure())
+    html = page(paper)
+    assert f"All {len(paper)} claims got the expected verdict" in html
+    assert html.count("data:image/svg+xml") == 10
+    assert html.count('<article class="note">') == sum(bool(result.remark) for result in paper) > 0
+    formulas = re.findall("<math.*?</math>", html)
+    assert len(formulas) == sum(bool(result.formula) for result in paper)
+    assert [formula for formula in formulas if "\\" in formula] == []
 
 
 @pytest.mark.parametrize(
@@ -68,31 +84,31 @@ def test_it_reads_in_a_browser_with_no_network(report, verification):
         pytest.skip("the report is tested in Chromium, which is not on the PATH")
     requests, errors = [], []
     with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=chromium, args=QUIET).new_page(offline=True)
-        page.on("request", lambda request: requests.append(request.url))
-        page.on("console", lambda message: errors.append(message.text))
-        page.goto(report.as_uri())
+        tab = playwright.chromium.launch(executable_path=chromium, args=QUIET).new_page(offline=True)
+        tab.on("request", lambda request: requests.append(request.url))
+        tab.on("console", lambda message: errors.append(message.text))
+        tab.goto(report.as_uri())
         assert [url for url in requests if not url.startswith("data:")] == [report.as_uri()]
         assert errors == []
 
-        assert page.locator("main > section").first.get_attribute("id") == "summary"
-        assert page.locator("[id^=claim-]").count() == len(verification)
-        assert "rounding" in page.locator("#notes").inner_text()
-        assert "sympy" in page.locator("#versions").inner_text()
-        assert page.locator("#figure-3 img").evaluate("picture => picture.naturalWidth") > 0
+        assert tab.locator("main > section").first.get_attribute("id") == "summary"
+        assert tab.locator("[id^=claim-]").count() == len(verification)
+        assert "rounding" in tab.locator("#notes").inner_text()
+        assert "sympy" in tab.locator("#versions").inner_text()
+        assert tab.locator("#figure-3 img").evaluate("picture => picture.naturalWidth") > 0
 
-        numerator, denominator = (part.bounding_box() for part in page.locator("mfrac > *").all())
+        numerator, denominator = (part.bounding_box() for part in tab.locator("mfrac > *").all())
         assert numerator["y"] + numerator["height"] <= denominator["y"]
 
-        assert page.title() == "flexslew: verification report"
-        assert page.locator(".result").last.locator(".statement").inner_text() == HOSTILE
+        assert tab.title() == "flexslew: verification report"
+        assert tab.locator(".result").last.locator(".statement").inner_text() == HOSTILE
 
         dangling = """links => links.map(link => decodeURIComponent(link.getAttribute('href').slice(1)))
                                     .filter(id => !document.getElementById(id))"""
-        assert page.locator("a").evaluate_all(dangling) == []
-        page.locator("#graph a", has=page.locator("text", has_text="theorem-2")).click()
-        assert page.locator(":target").get_attribute("id") == "claim-theorem-2"
+        assert tab.locator("a").evaluate_all(dangling) == []
+        tab.locator("#graph a", has=tab.locator("text", has_text="theorem-2")).click()
+        assert tab.locator(":target").get_attribute("id") == "claim-theorem-2"
 
         for width in (1280, 360):
-            page.set_viewport_size({"width": width, "height": 800})
-            assert page.evaluate("document.documentElement.scrollWidth") <= width
+            tab.set_viewport_size({"width": width, "height": 800})
+            assert tab.evaluate("document.documentElement.scrollWidth") <= width

@@ -7,7 +7,9 @@ import flexslew
 from paper_figures.several import bifurcation, maps, switching
 
 
-@pytest.mark.parametrize("modes", [[1, 2.5], [1, (2.5, 0.05), (2.5, 0.05)], [1.37**k for k in range(8)]], ids=len)
+@pytest.mark.parametrize(
+    "modes", [[1, 2.5], [1, (2.5, 0.05), (2.5, 0.05)], [1.37**k for k in range(8)]], ids=len
+)
 def test_a_move_has_a_panel_for_each_mode(modes, collisions):
     figure = flexslew.solve(40, modes).plot()
     assert len(figure.axes) == 3 + len(modes)
