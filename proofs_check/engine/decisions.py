@@ -151,7 +151,7 @@ class Investigation:
         equation = any(fact.signs == ZERO for fact in goal.facts)
         runners = [
             Runner(self.prover.prove(goal)),
-            Runner(crossing(self.prover, goal), 0 if equation else 5000),
+            Runner(crossing(self.prover, goal), *((0, 1) if equation else (5000, 4))),
         ]
         share = Budget(allowance)
         try:

@@ -74,6 +74,11 @@ class _Line:
 
     def try_root(self, low: fmpq, high: fmpq) -> Search[None]:
         goal, prover, start = self.goal, self.attempt.prover, self.sign(low)
+        equation = any(fact.signs == ZERO for fact in goal.facts)
+        if not equation and not all(
+            self.at(end).signs(goal.claim.term) & goal.claim.signs for end in (low, high)
+        ):
+            return  # The claim fails on a whole stretch, where a plain point serves better.
         for _ in range(4 * _NARROWEST):
             between = Range(End(number(low), True), End(number(high), True))
             width = log2(max(abs(low), abs(high)) / (high - low))
@@ -93,6 +98,8 @@ class _Line:
                 goal, Evaluator(self.attempt.lifted(self.point | {self.x: exact}), 4 * BITS)
             )
 
+        if not all(self.at(low).signs(term) & signs for term, signs in goal.facts if signs != ZERO):
+            return
         values = {y: at for y, at in self.at(low).point.items() if y is not self.x}
         rising = substitute(self.term, values) * (1 if start == NEGATIVE else -1)
         root = Crossing(self.x, number(low), number(high), rising)

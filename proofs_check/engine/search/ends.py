@@ -8,6 +8,7 @@ from proofs_check.engine.core import rules
 from proofs_check.engine.core.germs import Expansion, Ramified, from_end
 from proofs_check.engine.core.goals import Goal
 from proofs_check.engine.core.rules import Step
+from proofs_check.engine.core.signs import ZERO
 from proofs_check.engine.core.terms import Inapplicable, Term, apply, number
 from proofs_check.engine.search.attempts import fresh, size
 from proofs_check.engine.search.points import (
@@ -63,7 +64,7 @@ def contact(goal: Goal, x: Term, side: int) -> Search[Contact | None]:
     if first is None:
         return None
     extremes = [anywhere | {y: number(extreme) for _, _, y in steps} for extreme in (-1, 0, 1)]
-    promising = all(Evaluator(at, 8 * BITS).signs(first) <= goal.claim.signs for at in extremes)
+    promising = all(Evaluator(at, 8 * BITS).signs(first) <= goal.claim.signs - ZERO for at in extremes)
     return Contact(steps, power, tuple(series.vanishing), promising)
 
 

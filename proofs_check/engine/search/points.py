@@ -238,6 +238,8 @@ def closed_forms(values: Range, thorough: bool) -> list[Term]:
             turns = (a / arb.pi()).mid().floor().unique_fmpz() or 0
             kinds += [
                 (a * a, b * b, lambda q: sqrt(q) * side),
+                (1 / (a * arb.pi()), 1 / (b * arb.pi()), lambda q: (PI * q) ** -1),
+                (a * a / arb.pi(), b * b / arb.pi(), lambda q: sqrt(PI * q) * side),
                 (a**3, b**3, lambda q: apply("root", q * side, value=3) * side),
                 (abs(a).log(), abs(b).log(), lambda q: apply("exp", q) * side),
                 (a.exp(), b.exp(), lambda q: apply("log", q)),

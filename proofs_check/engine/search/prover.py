@@ -61,6 +61,8 @@ _TACTICS: dict[Tactic, _Entry] = {
 def _share_of_subdivision(goal: Goal) -> Share:
     """It is the first choice in one variable, and a last resort in several that are unbounded."""
     ranges = [goal.ranges[x] for x in active(goal)]
+    if goal.claim.signs == ZERO:  # Only to show that the facts leave a few points.
+        return 5000, 3
     if len(ranges) <= 1 or not goal.claim.term.variables:
         return (0, 6) if analysis.outgrows_powers(goal) else (0, 1)
     return (0, 3) if all((each.low and each.high) or each.integer for each in ranges) else (6000, 10)
@@ -128,7 +130,7 @@ class Prover:
                 entry.algebraic or not restated
             ):
                 runners.append(Runner(self._following(tactic, Attempt(self, goal, above, survey)), *share))
-        if subdivide and not (identity or restated):
+        if subdivide and not restated and (goal.facts or not identity):
             search = self._following(subdividing, Attempt(self, goal, above, survey))
             runners.append(Runner(search, *_share_of_subdivision(goal)))
         points = [at.point for at in survey[:3]] or [next(samples(goal))]

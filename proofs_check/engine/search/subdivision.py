@@ -195,7 +195,11 @@ class _Sweep:
             if contact and contact.waves and not contact.promising and not end:
                 # The sides may touch for ever, which is work for `by_period`, unless a fact cuts the tail off.
                 far = Evaluator(self.anywhere | {x: number(side * 10**30)}, 4 * BITS)
-                if box.depth >= 4 and all(far.signs(fact.term) & fact.signs for fact in goal.facts):
+                if (
+                    box.depth >= 4
+                    and not opening
+                    and all(far.signs(fact.term) & fact.signs for fact in goal.facts)
+                ):
                     raise Stuck
                 continue
             awkward |= not (contact and contact.promising) or (len(self.variables) > 1 and box.depth > 5)
