@@ -8,8 +8,9 @@ class Conjecture(conjecture.Conjecture):
     """A predicate on the optimal move, claimed over a region. `search` looks for a counterexample.
 
     The steps, each frequency and the damping are a number, a range `(low, high)` or a set of numbers.
-    `holds` is given a move with `step`, `time`, `rigid_time`, `penalty`, `switch_times`, `frequencies`,
-    `damping`, `cycle_counts` and `with_modes(modes)`. Its numbers are enclosures: use operators and NumPy.
+    `holds` is given a move with `step`, `time`, `rigid_time`, `penalty`, `switch_times`, `durations`,
+    `frequencies`, `damping`, `cycle_counts` and `with_modes(modes)`. Its numbers are enclosures: use
+    operators and NumPy.
 
     >>> cheap = Conjecture(
     ...     "cheap",

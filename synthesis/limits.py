@@ -11,7 +11,8 @@ MAX_SWITCHES = 5_000
 MAX_CYCLES = 10**12  # Of the fastest mode in one move, for every plant but one undamped mode.
 MAX_SEARCH_BITS = 8_192  # The highest precision at which the switches of such a plant are sought.
 MAX_PLACES = 12_000  # Decimal places of the numbers in its certificate.
-MAX_CELLS = 1_000_000  # In which the sign of one switching function is followed.
+MAX_PROOF_SIZE = 200_000_000  # Its knots, times the modes, times the bits at which it is checked.
+MAX_CELLS = 1_000_000  # In which the sign of one switching function is followed; fewer above 512 bits.
 MAX_CERTIFICATE_BYTES = 50_000_000
 
 MAX_EXPONENT = 1_000  # A number other than zero lies between 1e-1000 and 1e1000 in size.

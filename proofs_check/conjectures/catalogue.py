@@ -1,6 +1,6 @@
 """The conjectures that we ship. docs/conjectures.md says how each stands, and gives the arguments.
 
-No single move can contradict a limit or the existence of a bound, so those are stated with a rate or a constant.
+No one move can contradict a limit or the existence of a bound, so those are given a rate or a constant.
 """
 
 from fractions import Fraction
@@ -9,6 +9,7 @@ from math import factorial, prod
 
 from proofs_check.conjectures.conjecture import Conjecture
 from proofs_check.conjectures.move import Move
+from proofs_check.conjectures.numbers import Number
 
 _NATURAL_STEPS = {"pi**2", "4*pi**2", "9*pi**2", "16*pi**2", "36*pi**2", "40"}
 
@@ -38,7 +39,7 @@ def _singles(move: Move) -> list[Move]:
 
 
 def _bounded_by_gap(move: Move) -> bool:
-    gap = min(high - low for low, high in pairwise([0, *sorted(move.frequencies)]))
+    gap = min(high - low for low, high in pairwise([Number.of(0), *sorted(move.frequencies)]))
     return move.penalty * gap**2 <= 288 * len(move.frequencies) ** 2
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 from flint import arb
@@ -41,7 +42,7 @@ class Trial:
 
 
 class Move:
-    """`step`, `time`, `rigid_time`, `penalty`, `switch_times`; `frequencies`, `damping` and `cycle_counts`."""
+    """The penalty is T^2 - Tr^2, and a mode's cycle count is w Tr / (4 pi)."""
 
     def __init__(self, trial: Trial, maneuver: Maneuver) -> None:
         self._trial, self._maneuver, modes = trial, maneuver, maneuver.modes
@@ -60,6 +61,13 @@ class Move:
         if certificate and certificate["proof"]["method"] == GAP:  # That proof does not count the switches.
             raise TooClose
         return tuple(map(self._enclose, self._maneuver.switch_times))
+
+    @cached_property
+    def durations(self) -> tuple[Number, ...]:
+        """How long each bang lasts. Mirror images are one and the same number, so that they tie."""
+        bangs = [end - begin for begin, end in pairwise([Number.of(0), *self.switch_times, self.time])]
+        half = bangs[: len(bangs) // 2]
+        return tuple(bangs if any(self.damping) else half + half[::-1])
 
     def with_modes(self, modes: Any) -> "Move":
         """The fastest move through the same step for other modes."""

@@ -90,7 +90,7 @@ class Region:
         return tuple(axis.draw(random) for axis in self._axes)
 
     def simpler(self, case: Case) -> Iterator[Case]:
-        """Cases that are simpler in one quantity, and then in two, since a thin region may need both to move."""
+        """Cases that are simpler in one quantity, and then in two, which may have to move together."""
         options = [axis.simpler(value) for axis, value in zip(self._axes, case, strict=True)]
         for i, values in enumerate(options):
             yield from (_changed(case, i, value) for value in values)

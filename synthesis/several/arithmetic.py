@@ -4,7 +4,7 @@ Arrays hold either float64 or Arb balls. NumPy's operators and functions serve b
 is here. A comparison of balls is true only if it holds for all their members.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -36,6 +36,9 @@ class Floats:
     def product(self, left: NDArray, right: NDArray) -> NDArray:
         return left @ right
 
+    def rough_map(self, matrix: NDArray) -> Callable[[NDArray], NDArray]:
+        return matrix.dot
+
     def inverse(self, matrix: NDArray) -> NDArray:
         try:
             return np.linalg.inv(matrix)
@@ -49,7 +52,9 @@ class Balls:
     def __init__(self, bits: int) -> None:
         self.bits = bits
         self.eps = arb((1, 1 - bits))
-        self.most_slack = arb((1, -2 * bits // 3))  # Newton's method, which follows, loses over twice the bits.
+        self.most_slack = arb(
+            (1, -2 * bits // 3)
+        )  # Newton's method, which follows, loses over twice the bits.
 
     def number(self, value: Any) -> Any:
         return arb(value)
@@ -63,6 +68,11 @@ class Balls:
 
     def product(self, left: NDArray, right: NDArray) -> NDArray:
         return _unpack(_pack(left) * _pack(right))
+
+    def rough_map(self, matrix: NDArray) -> Callable[[NDArray], NDArray]:
+        """Multiplication by a matrix that will meet many vectors, and so is handed to Arb once."""
+        packed = _pack(matrix)
+        return lambda vector: _unpack((packed * _pack(vector[:, None]).mid()).mid())[:, 0]
 
     def inverse(self, matrix: NDArray) -> NDArray:
         """Encloses the inverse of every member of the matrix."""

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from synthesis.errors import InputError, Rejected
 from synthesis.exact import Exact
-from synthesis.limits import MAX_PLACES, MAX_SWITCHES
+from synthesis.limits import MAX_PLACES, MAX_PROOF_SIZE, MAX_SWITCHES
 from synthesis.modes import Mode
 from synthesis.precision import bits_for
 from synthesis.several import proofs
@@ -60,6 +60,8 @@ def replay(step: Exact, modes: tuple[Mode, ...], digits: int, proof: dict[str, A
     if len(proof["multipliers"]) != request.multiplier_count:
         raise Rejected("the proof is for another plant")
     arithmetic = arithmetic_for(proof["places"], max(map(len, proof["knots"] + proof["multipliers"])))
+    if len(proof["knots"]) * len(modes) * arithmetic.bits > MAX_PROOF_SIZE:
+        raise InputError(f"the proof's knots times modes times bits pass the limit of {MAX_PROOF_SIZE:,}")
     with working(arithmetic):
         place = 1 / arb(fmpz(10) ** proof["places"])
         knots = np.array([fmpz(numeral) * place for numeral in ["0", *proof["knots"]]])

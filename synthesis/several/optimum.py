@@ -46,7 +46,9 @@ def find(request: Request, end: float, digits: int) -> Optimum:
             if (len(extremal.knots) - 1) * request.halves - 1 > MAX_SWITCHES:
                 raise InputError(f"the move has more than the limit of {MAX_SWITCHES:,} switches")
             return Optimum(problem, extremal)
-    raise SolverError(f"the switches could not be told apart with {MAX_SEARCH_BITS:,} bits")
+    raise SolverError(
+        f"the switches, or two of the modes, could not be told apart with {MAX_SEARCH_BITS:,} bits"
+    )
 
 
 def proved(optimum: Optimum, digits: int, prove: Callable[[Problem, Extremal, int], Proved]) -> Proved:

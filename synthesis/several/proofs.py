@@ -25,9 +25,11 @@ def is_natural(modes: tuple[Mode, ...], square_of_time: Exact) -> bool:
 
     That move's transform is a multiple of sin(w T / 4)^2 / w, whose zeros are double.
     """
+    if any(mode.damping.sign for mode in modes):
+        return False
     for mode, count in Counter(modes).items():
         square = (mode.frequency * mode.frequency * square_of_time / (16 * PI * PI)).rational
-        if mode.damping.sign or count > 2 or square is None or square.q != 1 or not square.p.is_square():
+        if count > 2 or square is None or square.q != 1 or not square.p.is_square():
             return False
     return True
 

@@ -16,6 +16,7 @@ from synthesis.several.arithmetic import Floats, Imprecise
 from synthesis.several.problem import Problem
 
 _LONGEST_TURN = 2.5  # Radians over half a cell. A mode that turns further counts only by its amplitude.
+_BATCH = 256  # Cells split at once, which bounds the memory.
 
 
 def isolate(problem: Problem, coefficients: NDArray, end: Any) -> tuple[NDArray, NDArray, int]:
@@ -33,15 +34,17 @@ def isolate(problem: Problem, coefficients: NDArray, end: Any) -> tuple[NDArray,
 
     # Each pass costs floats the same for one cell as for hundreds, so they split more boldly.
     first, later = (256, 8) if isinstance(arithmetic, Floats) else (8, 2)
-    centres, radius, parts, cells = last / 2, end / 2, first, 0
-    while len(centres):
+    pending, budget = [(last / 2, end / 2, first)], MAX_CELLS / (1 + arithmetic.bits // 512)
+    while pending:
+        centres, radius, parts = pending.pop()
         radius = radius / parts
         centres = (centres[:, None] + np.arange(1 - parts, parts, 2) * radius).ravel()
-        if (cells := cells + len(centres)) > MAX_CELLS:
+        if (budget := budget - len(centres)) < 0:
             raise SolverError("the switching function has too many turns to follow")
         positive, signed, monotonic = _classify(problem, series, rounding, centres, radius)
         known.append((centres[signed] - radius, centres[signed] + radius, positive[signed]))
-        centres, parts = centres[~(signed | monotonic)], later
+        undecided = centres[~(signed | monotonic)]
+        pending += [(undecided[i : i + _BATCH], radius, later) for i in range(0, len(undecided), _BATCH)]
 
     lows, highs, positive = map(np.concatenate, zip(*known, strict=True))
     order = np.argsort(arithmetic.middle(lows + highs), kind="stable")
@@ -56,7 +59,7 @@ def locate(problem: Problem, coefficients: NDArray, lows: NDArray, highs: NDArra
     both = np.stack([coefficients, problem.derivative @ coefficients], axis=1)
     lows, highs, roots = lows.copy(), highs.copy(), middle((lows + highs) / 2)
     active = np.arange(len(roots))
-    for _ in range(problem.arithmetic.bits):
+    for _ in range(problem.arithmetic.bits // 2):
         if not len(active):
             break
         here = roots[active]
@@ -69,8 +72,8 @@ def locate(problem: Problem, coefficients: NDArray, lows: NDArray, highs: NDArra
         low, high, there = lows[active], highs[active], here - step
         roots[active] = middle(np.where((low <= there) & (there <= high), there, (low + high) / 2))
         # Beside a narrow pulse the method only halves the distance, until it is within the pulse's width.
-        gaps = np.diff(roots, prepend=0, append=roots[-1] + 1)
-        active = active[(abs(step) > gaps[active] / 1e5) | (abs(step) > gaps[active + 1] / 1e5)]
+        enough = np.diff(roots, prepend=0, append=roots[-1] + 1) * problem.arithmetic.eps**0.25
+        active = active[(abs(step) > enough[active]) | (abs(step) > enough[active + 1])]
     return roots
 
 

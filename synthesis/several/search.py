@@ -37,7 +37,7 @@ class Search:
                 return found
             switching = problem.switching(self.rough.multipliers)
             lows, highs, _ = isolate(problem, switching, partition.end)
-            partition.refine(locate(problem, switching, lows, highs))
+            partition.refine(self.rough, locate(problem, switching, lows, highs))
         raise Imprecise
 
     def _finish(self, problem: Problem, guess: Extremal) -> Extremal | None:

@@ -36,9 +36,9 @@ def best_fit(arithmetic: Arithmetic, primitives: NDArray, start: NDArray, basis:
     misfit = middle(targets - rows @ (inverse @ targets[basis]))
     signs = np.where(misfit > 0, 1, -1)
     signs[cells:] = signs[basis] = 0
-    imbalance = signs @ rows
+    imbalance, times_rows = signs @ rows, arithmetic.rough_map(rows)
 
-    for _ in range(50 + 50 * count):
+    for _ in range(count * (50 + cells)):
         inner = middle(-(imbalance @ inverse))  # The controls on the basis that bring the plant to rest.
         slack = rounding[:-1] @ abs(inverse)
         excess = middle(np.where(basis < cells, abs(inner) - 1 - slack, abs(inner) + 1e9))
@@ -46,7 +46,7 @@ def best_fit(arithmetic: Arithmetic, primitives: NDArray, start: NDArray, basis:
         if not excess[leaving] > 0:
             break
         side = 1 if inner[leaving] > 0 else -1
-        rates = middle(rows @ (inverse[:, leaving] * -side))
+        rates = times_rows(inverse[:, leaving] * -side)
         corners = np.flatnonzero(signs * rates > 0)
         distances = middle(misfit[corners] / rates[corners])
         order = distances.argsort()

@@ -1,6 +1,5 @@
 """From a step or a time to the optimal move: the search, and then as much proof as is asked for."""
 
-from collections import Counter
 from collections.abc import Callable
 from itertools import groupby
 from math import pi, sqrt
@@ -28,10 +27,11 @@ _FLOAT_DIGITS = 17
 
 def solve(step: Exact, modes: tuple[Mode, ...], digits: int | None) -> Solution:
     """The fastest move through a positive step."""
-    if digits is None and _rounds_to_natural(modes, half := sqrt(float(step))):
+    if not digits and _rounds_to_natural(modes, half := sqrt(float(step))):
         return Solution([half, 2 * half])
-    if digits and proofs.is_natural(modes, 4 * step):
-        return certificate.replay(step, modes, digits, {"method": certificate.NATURAL})
+    if (digits or len(set(modes)) < len(modes)) and proofs.is_natural(modes, 4 * step):
+        natural = certificate.replay(step, modes, digits or _FLOAT_DIGITS, {"method": certificate.NATURAL})
+        return natural if digits else Solution([float(instant) for instant in natural.instants])
     optimum = find(*pose(modes, step), digits or _FLOAT_DIGITS)
     request, extremal = optimum.problem.request, optimum.extremal
 
@@ -85,8 +85,8 @@ def switching_function(move: Any) -> Callable[[Any], NDArray]:
     if not step.sign:
         raise InputError("a move that stands still has no switching function")
     sign = 1 if move.step > 0 else -1
-    if _rounds_to_natural(move.modes, half := float(move.rigid_time) / 2):
-        return lambda times: sign * (half - np.asarray(times, float))
+    if len(move.switch_times) == 1:
+        return lambda times: sign * (float(move.time) / 2 - np.asarray(times, float))
     optimum = find(*pose(move.modes, step), _FLOAT_DIGITS)
     problem, extremal, unit = optimum.problem, optimum.extremal, 2.0**optimum.problem.request.unit
 
@@ -100,9 +100,12 @@ def switching_function(move: Any) -> Callable[[Any], NDArray]:
 
 
 def _rounds_to_natural(modes: tuple[Mode, ...], half_time: float) -> bool:
-    """Whether float64 cannot tell this from a natural motion. Beside one, pulses are as narrow as the miss."""
+    """Whether float64 cannot tell this from a natural motion. Beside one, pulses are as narrow as the miss.
+
+    Not so for a repeated mode, where the time can grow as the cube root of the miss.
+    """
     cycles = [mode.floats[0] * half_time / (2 * pi) for mode in modes]
     if any(mode.damping.sign for mode in modes) or not max(cycles) < MAX_CYCLES:
         return False
-    whole = Counter(map(round, cycles))
-    return max(whole.values()) <= 2 and all(abs(count - round(count)) < 5e-16 * count for count in cycles)
+    distinct = len(set(map(round, cycles))) == len(cycles)
+    return distinct and all(abs(count - round(count)) < 5e-16 * count for count in cycles)

@@ -1,0 +1,148 @@
+import math
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+from flexslew import Conjecture, InputError, Maneuver
+from proofs_check.conjectures.catalogue import CONJECTURES
+from synthesis.certificate import replay
+
+FALSE = {
+    "few-switches",
+    "natural-motions-thrice",
+    "near-natural-repeated",
+    "penalties-add",
+    "bounded-penalty-repeated",
+    "damping-helps",
+    "damped-three-switches",
+}
+
+
+def search(holds, cases=5, **region):
+    return Conjecture(
+        "mine", "It holds", holds=holds, **{"steps": (1, 100), "frequencies": [1, 2.5], **region}
+    ).search(cases)
+
+
+@pytest.mark.parametrize("conjecture", CONJECTURES, ids=lambda conjecture: conjecture.id)
+def test_a_short_search_of_each_shipped_conjecture(conjecture):
+    finding = conjecture.search(20 if conjecture.id in FALSE else 8)
+    assert finding.verdict == ("refuted" if conjecture.id in FALSE else "checked")
+    if finding.counterexample:
+        assert replay(finding.as_dict()["counterexample"]).time == finding.counterexample.time
+
+
+def test_a_counterexample_is_certified_simple_and_inside_the_region():
+    finding = search(
+        lambda move: move.time < 12, cases=50, steps=(1.234, 87.65), frequencies=[1, (2.13, 2.78)]
+    )
+    assert isinstance(finding.counterexample, Maneuver)
+    assert finding.counterexample.certificate["step"] == "40"
+    assert finding.counterexample.certificate["modes"] == [["1", "0"], ["2.2", "0"]]
+
+
+def test_a_thin_region_keeps_the_digits_that_it_needs():
+    finding = search(lambda move: False, steps=(39.4781, 39.4789), frequencies=[1])
+    assert finding.counterexample.certificate["step"] == "39.4781"
+
+
+def test_a_search_that_finds_nothing_says_what_it_searched_and_proves_nothing():
+    finding = search(lambda move: move.time > move.rigid_time, damping=[0, (0, 0.1)])
+    assert (finding.verdict, finding.cases, finding.counterexample) == ("checked", 5, None)
+    assert "step 1..100; modes 1, 2.5:0..0.1" in repr(finding)
+    assert "no proof" in finding._repr_html_()
+
+
+def swallowing(move):
+    try:
+        return move.time / 3 * 3 == move.time
+    except Exception:
+        return False
+
+
+@pytest.mark.parametrize(
+    "holds",
+    [
+        lambda move: move.time / 3 * 3 == move.time,
+        lambda move: move.time * 0.1 * 10 <= move.time,
+        lambda move: np.sin(np.pi + 0 * move.time) <= 0,
+        lambda move: move.switch_times[0] + move.switch_times[-1] == move.time,
+        lambda move: np.sqrt(-move.time) < 1,
+        lambda move: 1 / (move.step - move.step) < 1,
+        swallowing,
+    ],
+)
+def test_rounding_and_undefined_values_refute_nothing(holds):
+    finding = search(holds, cases=2)
+    assert (finding.verdict, len(finding.unresolved)) == ("undecided", 2)
+
+
+@pytest.mark.parametrize(("sign", "verdict"), [(1, "checked"), (-1, "refuted")])
+def test_a_margin_far_below_float64_is_decided(sign, verdict):
+    assert search(lambda move: move.time < move.time + Fraction(sign, 10**60), cases=1).verdict == verdict
+
+
+def test_exact_values_decide_ties():
+    def holds(move):
+        return move.penalty == 0 and move.cycle_counts == (1, 2) and math.floor(move.cycle_counts[0]) == 1
+
+    assert search(holds, steps="4*pi**2", frequencies=[1, 2]).verdict == "checked"
+    assert search(lambda move: move.penalty > 0, steps="4*pi**2", frequencies=[1, 2]).verdict == "refuted"
+
+
+def test_numbers_behave_like_floats():
+    def holds(move):
+        x = move.time  # 7.6225...
+        whole = math.floor(x), math.ceil(x), round(x), math.floor(-x), x.is_integer()
+        near = abs(-x), 2 ** (x - 5), np.exp(np.log(x)), min(move.durations), np.float64(2) * x
+        expected = 7.6225, 6.158, 7.6225, 0.4997, 15.245
+        return whole == (7, 8, 8, -8, False) and all(
+            abs(a - b) < 1e-3 for a, b in zip(near, expected, strict=True)
+        )
+
+    assert search(holds, steps=10).verdict == "checked"
+
+
+def test_a_case_past_the_solvers_limits_is_unresolved():
+    finding = search(lambda move: False, steps=1e12, frequencies=[1, 1])
+    assert finding.verdict == "undecided"
+    assert "limit" in finding.unresolved[0]
+
+
+@pytest.mark.parametrize(
+    ("holds", "cause"),
+    [
+        (lambda move: None, "True or False"),
+        (lambda move: move.tme > 0, "AttributeError"),
+        (lambda move: math.sqrt(move.time) > 0, "NumPy"),
+        (lambda move: move.with_modes([move.time]).time > 0, "must be exact"),
+        (lambda move: move.with_modes([-1]).time > 0, "positive"),
+    ],
+)
+def test_a_faulty_predicate_is_named_and_refutes_nothing(holds, cause):
+    with pytest.raises(InputError, match=f"mine.*{cause}"):
+        search(holds)
+
+
+@pytest.mark.parametrize(
+    "region",
+    [
+        {"steps": (0, 1)},
+        {"steps": (2, 1)},
+        {"steps": [1, 2]},
+        {"steps": (1, math.inf)},
+        {"steps": set()},
+        {"frequencies": []},
+        {"frequencies": (1, 2)},
+        {"frequencies": [1, (0, 2)]},
+        {"frequencies": [1] * 25},
+        {"damping": (0, 1)},
+        {"damping": [0.1]},
+        {"cases": 0},
+    ],
+    ids=str,
+)
+def test_a_bad_region_is_refused(region):
+    with pytest.raises(InputError):
+        search(lambda move: True, **region)
