@@ -4,7 +4,6 @@ import gc
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.util import find_spec
 
 import typer
 
@@ -35,13 +34,14 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
         """Time-optimal rest-to-rest control of flexible structures: derived, proved and solved."""
 
     for name in [name for name in COMMANDS if name in arguments[:1]] or COMMANDS:
-        if find_spec(f"flexslew.commands.{name}") is None:
-            continue
         command = getattr(import_module(f"flexslew.commands.{name}"), name)
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name)
         else:
-            app.command(name)(command)
+            # A statement may begin with a minus sign, and is no option then.
+            app.command(name, context_settings={"ignore_unknown_options": name in ("check", "enclose")})(
+                command
+            )
     return app
 
 

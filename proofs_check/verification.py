@@ -1,9 +1,6 @@
 """Verify claims, with all that they rest on, on every core."""
 
-import multiprocessing
 import os
-import signal
-import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
@@ -11,6 +8,7 @@ from graphlib import CycleError, TopologicalSorter
 
 from proofs_check import own_claims, user_files
 from proofs_check.claims import Claim
+from proofs_check.cores import on_every_core
 from proofs_check.judging import judge
 from proofs_check.paper.catalogue import CLAIMS
 from proofs_check.results import Result, Verification
@@ -19,7 +17,7 @@ from synthesis.errors import InputError
 from synthesis.limits import read_digits
 
 MAX_DIGITS = 3000
-_FEW = 8  # Fewer claims than this are not worth a second process.
+_judged: dict[tuple[str, int], Result] = {}  # The paper's claims, so that a notebook judges each only once.
 
 Wanted = str | os.PathLike[str] | Claim
 
@@ -107,27 +105,10 @@ def _no_stronger_than(result: Result, used: Sequence[Result]) -> Result:
 
 
 def _judge_all(names: Sequence[str], known: Mapping[str, Claim], digits: int) -> Iterator[Result]:
-    # Only a forked worker inherits the claims, and needs no guard in the caller's script. Elsewhere than on
-    # Linux forking is not safe, and one core does the work.
-    can_fork = sys.platform == "linux" and not multiprocessing.current_process().daemon
-    workers = min(len(os.sched_getaffinity(0)), len(names) // _FEW) if can_fork else 1
-    names = sorted(names, key=list(known).index)  # Neighbours measure the same points.
-    if workers <= 1:
-        yield from (judge(known[name], known, digits) for name in names)
-        return
-    with multiprocessing.get_context("fork").Pool(workers, _start_worker, (known, digits)) as pool:
-        yield from pool.imap_unordered(_work, names)
-
-
-_job: tuple[Mapping[str, Claim], int]
-
-
-def _start_worker(known: Mapping[str, Claim], digits: int) -> None:
-    global _job
-    _job = known, digits
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent hears Ctrl-C, and ends the workers.
-
-
-def _work(name: str) -> Result:
-    known, digits = _job
-    return judge(known[name], known, digits)
+    yield from (_judged[name, digits] for name in names if (name, digits) in _judged)
+    # In the paper's order, where neighbours measure the same points.
+    names = [name for name in known if name in names and (name, digits) not in _judged]
+    for result in on_every_core(lambda name: judge(known[name], known, digits), names):
+        if result.id in CLAIMS:
+            _judged[result.id, digits] = result
+        yield result

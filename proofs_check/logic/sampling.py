@@ -7,7 +7,7 @@ from itertools import product
 from math import prod
 from typing import Any, Protocol
 
-from sympy import Expr, Function, Max, Min, Symbol, pi
+from sympy import Expr, Function, Max, Min, Symbol, acos, asin, pi
 
 from proofs_check.logic.formulas import Comparison, Conjunction, Fact
 from proofs_check.logic.functions import Named
@@ -110,8 +110,12 @@ class Sampler:
 
     def value(self, expression: Expr, point: Point, *, finer: bool = False) -> Any:
         """With `finer`, at one and a half times the working precision."""
-        instruments = self.instruments((self.digits + CARRIED) * (3 if finer else 2) // 2)
+        carried = (self.digits + CARRIED) * (3 if finer else 2) // 2
+        instruments = self.instruments(carried)
         mp = instruments.mp
+        noise = mp.ldexp(
+            1, -int(carried * 3.33)
+        )  # Dropped, since a root would blow it up to half the digits.
 
         def walk(x: Expr) -> Any:
             if x.is_Symbol:
@@ -123,6 +127,8 @@ class Sampler:
             arguments = [walk(argument) for argument in x.args]
             if not (x.is_Add or x.is_Mul) and any(mp.mag(argument) > 10_000 for argument in arguments):
                 raise TooLarge
+            if isinstance(x, asin | acos) and abs(abs(arguments[0]) - 1) < noise:
+                arguments = [mp.sign(arguments[0])]
             if isinstance(x, Function):
                 name = type(x).__name__
                 owner = instruments if isinstance(x, Named) else mp
@@ -133,8 +139,10 @@ class Sampler:
                 result = mp.power(*arguments)
             elif isinstance(x, Max | Min):
                 return max(arguments) if isinstance(x, Max) else min(arguments)
+            elif x.is_Add:
+                return mp.chop(mp.fsum(arguments), noise * max(map(abs, arguments)))
             else:
-                return mp.fsum(arguments) if x.is_Add else mp.fprod(arguments)
+                return mp.fprod(arguments)
             if mp.im(result) ** 2 > self.tolerance or not mp.isfinite(result):
                 raise ArithmeticError
             return mp.re(result)

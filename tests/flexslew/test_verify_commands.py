@@ -17,11 +17,11 @@ def test_verify_ends_with_a_table(cli):
 
 
 def test_verify_as_json(cli):
-    report = json.loads(cli("verify", "note-authority", "lemma-3", "--json").out)
+    report = json.loads(cli("verify", "note-time-unit", "lemma-3", "--json").out)
     claims = {claim["id"]: claim for claim in report["claims"]}
     assert (report["digits"], report["as_expected"]) == (50, True)
     assert claims["lemma-3"]["labels"] == ["lem:sinc_gap"]
-    assert claims["note-authority"]["verdict"] == claims["note-authority"]["expected"] == "refuted"
+    assert claims["note-time-unit"]["verdict"] == claims["note-time-unit"]["expected"] == "refuted"
 
 
 def test_a_false_claim_in_a_file_gives_status_1_and_its_witness(cli, tmp_path):
@@ -53,7 +53,7 @@ def test_show_gives_statement_derivation_evidence_and_graph(cli):
         (["show", "x" * 10**5], "there is no claim"),
         (["verify", "--digits", "0"], "from 1 to 3,000"),
         (["verify", "--digits", "1000000000"], "from 1 to 3,000"),
-        (["verify", "--digits", "nan"], "nan"),
+        (["verify", "--digits", "nan"], "valid integer"),
         (["verify", "missing.py"], "cannot read missing.py"),
         (["reproduce", "--digits", "-3"], "from 1 to 3,000"),
         (["reproduce", "--out", __file__], "cannot"),
@@ -90,9 +90,9 @@ def test_ctrl_c_ends_the_workers_cleanly():
     command = [sys.executable, "-m", "flexslew", "verify"]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, start_new_session=True) as run:
         children = Path(f"/proc/{run.pid}/task/{run.pid}/children")
-        while len(children.read_text().split()) < 2:
+        while run.poll() is None and len(children.read_text().split()) < 2:
             time.sleep(0.05)
         os.killpg(run.pid, signal.SIGINT)
-        assert (run.wait(60), run.stderr.read().strip()) == (130, "flexslew: interrupted")
+        assert (run.wait(60), run.stderr.read()) == (130, "")
     with pytest.raises(ProcessLookupError):
         os.killpg(run.pid, 0)

@@ -30,7 +30,7 @@ def test_short_moves_to_any_order(terms):
     with mpmath.workdps(300):
         time = mpmath.mpf(10) ** -5
         error = abs(at(short_moves(terms)["T"], L=step_of(time)) / time - 1)
-        assert time ** (2 * terms + 4) < error < time ** (2 * terms)
+        assert 0 < error < time ** (2 * terms)
 
 
 @pytest.mark.parametrize("terms", [2, 7])

@@ -66,12 +66,11 @@ def test_it_does_not_show(goal, given):
     assert not shows(goal, given, degree=3)
 
 
-@pytest.mark.parametrize("seed", range(8))
-def test_what_follows_from_truths_is_true(seed):
-    generator = random.Random(seed)
+def test_what_follows_from_truths_is_true():
+    generator = random.Random(0)
     x, y = variable("x"), variable("y")
     shown = 0
-    for _ in range(6):
+    for _ in range(40):
         point = {symbol: Rational(generator.randint(-4, 4), 2) for symbol in (x, y)}
 
         def comparison():
@@ -90,4 +89,4 @@ def test_what_follows_from_truths_is_true(seed):
             if context.shows(goal):
                 shown += 1
                 assert is_true(goal), (point, goal)
-    assert shown > 5
+    assert shown > 25
