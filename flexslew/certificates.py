@@ -10,8 +10,8 @@ from synthesis.files import read_limited
 from synthesis.limits import MAX_CERTIFICATE_BYTES
 
 if TYPE_CHECKING:
-    from synthesis.maneuver import Maneuver
     from proofs_check.engine import Outcome
+    from synthesis.maneuver import Maneuver
 
 
 def replay(certificate: str | os.PathLike[str] | Mapping[str, Any]) -> "Outcome | Maneuver":

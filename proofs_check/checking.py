@@ -13,9 +13,12 @@ from proofs_check.engine import DEFAULT_BUDGET, Enclosure, Outcome
 from proofs_check.engine.core import certificates
 from proofs_check.engine.core.language import Reader
 from proofs_check.engine.core.problems import Problem
+from proofs_check.engine.core.signs import ANY, NAMES
+from proofs_check.engine.core.terms import variable
 from proofs_check.engine.decisions import replayed, solve
+from proofs_check.engine.display import approximate, to_sympy
 from proofs_check.engine.extrema import bounds
-from proofs_check.engine.translation import Writer, approximate, relation_to_sympy
+from proofs_check.engine.writing import Writer
 from synthesis.errors import InputError, Rejected
 
 MAX_TEXT = 5000
@@ -70,7 +73,7 @@ def enclose(
     digits: int = 15,
     budget: int = DEFAULT_BUDGET,
 ) -> Enclosure:
-    """Proved bounds on a constant, or on the supremum ("max") or infimum ("min") of an expression on a domain.
+    """Proved bounds on a constant, or on the supremum ("max") or infimum ("min") over a domain.
 
     >>> peak = enclose("x*exp(-x)", where="x > 0", extremum="max", digits=8)
     >>> print(peak.lower, peak.upper)
@@ -95,16 +98,22 @@ def replay(certificate: Mapping[str, Any]) -> Outcome:
             f"the certificate has a newer version than {certificates.VERSION}: upgrade flexslew to read it"
         )
     outcome = replayed(certificate)
-    problem = Problem(outcome.statement, outcome.where, definitions or {})
-    if definitions and not definitions.items() <= _definitions().items():
+    named = _quantities_in(outcome.statement) | _quantities_in(outcome.where)
+    if definitions != {name: _definitions()[name] for name in named - {"T"}}:
         raise Rejected("it does not define the paper's quantities as they are derived here")
-    return _in_named_quantities(outcome, problem)
+    return _in_named_quantities(outcome, Problem(outcome.statement, outcome.where, definitions))
 
 
 def read(text: str) -> list[sympy.Rel]:
     """The comparisons in a text as SymPy relations. Nothing is evaluated, so x/x is still undefined at 0."""
     reader = Reader({})
-    return [relation_to_sympy(each, reader.integers) for each in reader.relations(_tidied(text), domain=True)]
+    relations = reader.relations(_tidied(text), domain=True)
+    if any(signs == ANY for _, signs in relations):
+        raise InputError("defined() and smooth() have no counterpart in SymPy")
+    return [
+        sympy.Rel(to_sympy(term, reader.integers, evaluate=False), 0, NAMES[signs], evaluate=False)
+        for term, signs in relations
+    ]
 
 
 def _tidied(text: Any) -> Any:
@@ -119,7 +128,7 @@ def _tidied(text: Any) -> Any:
     for mark, plain in _MARKS.items():
         text = text.replace(mark, plain)
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda power: f"**{power[0].translate(_SUPERSCRIPTS)}", text)
-    text = re.sub(r"(?<![\w.])(\d+\.?\d*) ?π", r"\1*π", text)
+    text = re.sub(r"(?<![\w./*])(?<![/*] )(\d+\.?\d*) ?π", r"\1*π", text)  # But 1/2π is left to be refused.
     text = re.sub(r"√ ?([\w.]+)(?![\w.(])", r"sqrt(\1)", text)
     text = re.sub(r"\b[α-ω]\b", lambda letter: unicodedata.name(letter[0]).split()[-1].lower(), text)
     text = re.sub(r"\b[A-Za-z_]\w*", lambda word: _WORDS.get(word[0], word[0]), text)
@@ -145,13 +154,16 @@ def _definitions() -> dict[str, str]:
     return {name: Writer().expression(form) for name, form in in_time().items() if name != "T"}
 
 
+def _quantities_in(text: str) -> set[str]:
+    return set(re.findall(r"\w+", text)) & set(_QUANTITIES)
+
+
 def _problem(statement: str, where: str) -> Problem:
-    """Along the optimal family T > 0. A domain that speaks of the quantities decides for itself about T = 0."""
-    named = [not set(_QUANTITIES).isdisjoint(re.findall(r"\w+", text)) for text in (statement, where)]
-    if not any(named):
+    """Along the optimal family T > 0. A domain that names a quantity decides for itself about T = 0."""
+    if not _quantities_in(f"{statement} {where}"):
         return Problem(statement, where, {})
     Reader({}).relations(where, domain=True)  # On its own, so that what is added cannot complete it.
-    family = "T >= 0" if named[1] else "T > 0"
+    family = "T >= 0" if _quantities_in(where) else "T > 0"
     return Problem(statement, f"{where} and {family}" if where.strip() else family, _definitions())
 
 
@@ -168,5 +180,6 @@ def _with_quantities(point: dict[str, Any], problem: Problem) -> dict[str, Any]:
     if not problem.named:
         return point
     time = point["T"].start if isinstance(point["T"], sympy.Interval) else point["T"]
-    values = {name: approximate(term, {"T": time}) for name, term in problem.named.items()}
+    at = {variable("T"): Reader({}).expression(Writer().expression(time))}
+    values = {name: approximate(term, at) for name, term in problem.named.items()}
     return point | {name: each for name, each in values.items() if each is not None}

@@ -10,14 +10,15 @@ from proofs_check.engine.core import certificates, rules
 from proofs_check.engine.core.goals import Goal
 from proofs_check.engine.core.problems import FALSE, Problem, Witness
 from proofs_check.engine.core.rules import Step
-from proofs_check.engine.core.signs import NAMES, ZERO
+from proofs_check.engine.core.signs import ZERO
 from proofs_check.engine.core.terms import Inapplicable, Relation
+from proofs_check.engine.display import as_number, described
 from proofs_check.engine.outcomes import Outcome
 from proofs_check.engine.search.crossings import crossing
 from proofs_check.engine.search.points import active, limits
 from proofs_check.engine.search.prover import Prover
 from proofs_check.engine.search.scheduling import Budget, Refuted, Runner, Stuck, race
-from proofs_check.engine.translation import Writer, to_sympy
+from proofs_check.engine.writing import Writer
 from proofs_check.verdict import Verdict
 from synthesis.errors import InputError, Rejected
 from synthesis.precision import ARB_LOCK
@@ -33,7 +34,7 @@ _METHODS = {
 
 
 def decide(statement: Any, where: Any = sympy.true, *, budget: int = DEFAULT_BUDGET) -> Outcome:
-    """Prove or refute a statement on a domain. Each is text, a SymPy relation, or an And or a list of them."""
+    """Prove or refute a statement on a domain. Each is text, a SymPy relation, or an And or a list."""
     writer = Writer()
     return solve(Problem(writer.statement(statement), writer.domain(where), {}), budget)
 
@@ -86,7 +87,7 @@ def concluded(problem: Problem, verdict: Verdict, witness: Witness, steps: list[
 def replayed(certificate: Mapping[str, Any]) -> Outcome:
     """Check a certificate with no search. One that does not prove its verdict raises `Rejected`."""
     try:
-        if certificate.get("sha256") != certificates.digest(certificate):
+        if not certificates.is_intact(certificate):
             raise Rejected("it was altered after it was written")
         with ARB_LOCK:
             return concluded(*certificates.read(certificate))
@@ -118,6 +119,10 @@ class Investigation:
         except Inapplicable as reason:
             raise Undecided(f"{reason}, and only a positive base is handled") from None
         except Stuck:
+            if goal.claim in self.problem.bases:
+                raise Undecided(
+                    f"a power in the domain is handled only where {described(goal.claim)}"
+                ) from None
             raise Undecided(f"could not confirm that {described(goal.claim)}") from None
         return steps
 
@@ -182,14 +187,8 @@ def _span(low: Any, high: Any) -> str:
     return f"near {first}" if first == last else f"in [{first}, {last}]"
 
 
-def described(relation: Relation) -> str:
-    if len(relation.term.nodes) > 40:
-        return "a condition on a long subterm"
-    return f"{to_sympy(relation.term)} {NAMES[relation.signs]} 0"
-
-
 def _point(witness: Witness) -> dict[str, Any]:
-    point = {x.value: to_sympy(value) for x, value in witness.values.items()}
+    point = {x.value: as_number(value) for x, value in witness.values.items()}
     if root := witness.crossing:
-        point[root.x.value] = sympy.Interval(to_sympy(root.low), to_sympy(root.high))
+        point[root.x.value] = sympy.Interval(as_number(root.low), as_number(root.high))
     return point

@@ -17,13 +17,14 @@ from proofs_check.engine.core.problems import FALSE, Problem, Witness
 from proofs_check.engine.core.signs import ANY, ZERO
 from proofs_check.engine.core.terms import Term, number, substitute
 from proofs_check.engine.decisions import DEFAULT_BUDGET, Investigation, Undecided, checked_budget, concluded
-from proofs_check.engine.outcomes import Enclosure, Outcome, shown
+from proofs_check.engine.display import shown
+from proofs_check.engine.outcomes import Enclosure, Outcome
 from proofs_check.engine.search.attempts import Attempt
 from proofs_check.engine.search.facts import tidy
 from proofs_check.engine.search.points import Evaluator, Point, active, decimal_near, samples, value
 from proofs_check.engine.search.prover import Prover
 from proofs_check.engine.search.scheduling import Budget, Search, Stuck
-from proofs_check.engine.translation import Writer
+from proofs_check.engine.writing import Writer
 from proofs_check.verdict import Verdict
 from synthesis.errors import InputError, SolverError
 from synthesis.precision import ARB_LOCK
@@ -135,7 +136,7 @@ class _Bounding:
         return Witness(witness.values, replace(root, low=number(low), high=number(high)))
 
     def _rounded(self, witness: Witness) -> tuple[Decimal, Decimal]:
-        """Round a value outward. The margin keeps a bound off the value, which would make it hard to prove."""
+        """Round the value at a point outward, with a margin: a bound that is touched is hard to prove."""
         root = witness.crossing
         point = dict(witness.values) | ({root.x: root.low} if root else {})
         if self.term.op == "number":

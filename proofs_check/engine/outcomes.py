@@ -9,50 +9,10 @@ from typing import Any
 
 import sympy
 
+from proofs_check.engine.display import exactly, in_decimals, shown
 from proofs_check.verdict import Verdict
 from synthesis.errors import InputError
 from synthesis.files import whole_file
-
-_LONGEST_EXACT = 60
-
-
-def shown(value: Any) -> str:
-    """A number of a counterexample: exactly if that is short, and in decimals if the two differ."""
-    if isinstance(value, sympy.Interval):
-        return f"{value.start.evalf(15)}... (a root)"
-    if value.is_Float:
-        return f"{value}..."
-    if value.is_Rational and max(abs(value.p), value.q).bit_length() > 4 * _LONGEST_EXACT:
-        return f"{value.evalf(15)}..."
-    return _exactly(value) if value.is_Rational else f"{value} = {value.evalf(10)}..."
-
-
-def _in_decimals(value: Any) -> str:
-    """A number as a decimal string: exact if a decimal can be, and otherwise to 20 digits."""
-    value = value.start if isinstance(value, sympy.Interval) else value
-    return (
-        text
-        if value.is_Rational and "/" not in (text := _exactly(value))
-        else str(sympy.N(value, 15 if value.is_Float else 20))
-    )
-
-
-def _exactly(value: Any) -> str:
-    """A number as text that loses nothing: a decimal if it is one."""
-    if not value.is_Rational:
-        return (
-            f"[{_exactly(value.start)}, {_exactly(value.end)}]"
-            if isinstance(value, sympy.Interval)
-            else str(value)
-        )
-    places = value.q.bit_length()
-    digits, rest = divmod(abs(value.p) * 10**places, value.q)
-    if rest:
-        return f"{Decimal(value.p)}/{Decimal(value.q)}"
-    text = str(Decimal(digits))
-    kept = text.rstrip("0") or "0"
-    decimal = Decimal((value.p < 0, tuple(map(int, kept)), len(text) - len(kept) - places if digits else 0))
-    return f"{decimal:f}" if -7 < decimal.adjusted() < 16 else f"{decimal:e}"
 
 
 class _Printed:
@@ -93,9 +53,9 @@ class Outcome(_Printed):
             "verdict": str(self.verdict),
             "statement": self.statement,
             "where": self.where,
-            "counterexample": point and {name: _in_decimals(at) for name, at in point.items()},
+            "counterexample": point and {name: in_decimals(at) for name, at in point.items()},
             "exact_counterexample": point
-            and {name: _exactly(at) for name, at in point.items() if not at.is_Float},
+            and {name: exactly(at) for name, at in point.items() if not at.is_Float},
             "method": self.method,
             "detail": self.detail,
         }
@@ -123,5 +83,5 @@ class Enclosure(_Printed):
 
     def as_dict(self) -> dict[str, Any]:
         """The JSON of `flexslew enclose`."""
-        at = {name: _in_decimals(each) for name, each in self.at.items()}
+        at = {name: in_decimals(each) for name, each in self.at.items()}
         return {"lower": str(self.lower), "upper": str(self.upper), "at": at}

@@ -17,6 +17,7 @@ from proofs_check.verdict import Verdict
 from synthesis.errors import InputError
 
 FORMAT, VERSION = "flexslew-proof", 1
+MAX_TERMS = 500_000
 _LARGEST_POWER = MAX_EXPONENT * 10**7
 _PARAMETERS = {name: list(get_type_hints(rule).values())[1:-1] for name, rule in RULES.items()}
 
@@ -29,6 +30,13 @@ def digest(certificate: Mapping[str, Any]) -> str:
     """Shows any change to a file. It is no signature: only the check of the steps shows the verdict true."""
     content = {key: value for key, value in certificate.items() if key != "sha256"}
     return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+
+
+def is_intact(certificate: Mapping[str, Any]) -> bool:
+    try:
+        return bool(certificate.get("sha256") == digest(certificate))
+    except (TypeError, ValueError):
+        raise Malformed("it is not JSON") from None
 
 
 def write(problem: Problem, verdict: Verdict, witness: Witness, steps: list[Step]) -> dict[str, Any]:
@@ -77,6 +85,8 @@ def read(certificate: Mapping[str, Any]) -> tuple[Problem, Verdict, Witness, lis
             "terms": list(rows),
             "steps": list(steps),
         } if all(isinstance(text, str) for text in definitions.values()):
+            if len(rows) > MAX_TERMS:
+                raise Malformed(f"it has more than {MAX_TERMS:,} terms")
             terms: list[Term] = []
             for row in rows:
                 terms.append(_term(row, terms))

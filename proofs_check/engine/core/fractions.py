@@ -5,16 +5,16 @@ vanishing, at each point where the atoms and the operands are defined.
 """
 
 from math import prod
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from proofs_check.engine.core.terms import MAX_NUMBER_BITS, ONE, Inapplicable, Term, number, total
 
 MAX_ATOMS, MAX_DEGREE, MAX_LENGTH, MAX_EFFORT = 48, 400, 20_000, 2_000_000
-_FACTORED_LENGTH, _FACTORED_DEGREE = 400, 64
+_FACTORED_LENGTH, _FACTORED_DIFFICULTY = 400, 1_000_000  # Past these, a polynomial stays whole.
 
-Polynomial = fmpq_mpoly
+Polynomial: TypeAlias = fmpq_mpoly
 _CONTEXT = fmpq_mpoly_ctx.get(("atom", MAX_ATOMS), "lex")
 # Later atoms rank higher, so dividing by a relation rewrites an atom in terms of earlier ones.
 _GENERATORS = _CONTEXT.gens()[::-1]
@@ -122,12 +122,15 @@ class Field:
                 while p and (p % square).is_zero():
                     p = p / square
                     found.append((sine, 2 * side))
+            difficulty = int(p.total_degree()) ** 2 * max(
+                (c.height_bits() + 100 for c in p.coeffs()), default=0
+            )
             if p.is_constant():
                 c, parts = p.leading_coefficient(), []
-            elif len(p) > _FACTORED_LENGTH or p.total_degree() > _FACTORED_DEGREE:
+            elif len(p) > _FACTORED_LENGTH or difficulty > _FACTORED_DIFFICULTY:
                 c, parts = fmpq(1), [(p, 1)]
             else:
-                self.effort += 100 + 20 * len(p)
+                self.effort += 100 + 20 * len(p) + difficulty // 100
                 c, parts = p.factor()
             content *= c**side
             found += [(part, int(exponent) * side) for part, exponent in parts]

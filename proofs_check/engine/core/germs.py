@@ -26,7 +26,7 @@ from proofs_check.engine.core.terms import (
     total,
 )
 
-MAX_CONTACT = 200
+MAX_CONTACT, MAX_EFFORT = 120, 300_000
 
 
 class Ramified(Inapplicable):
@@ -49,6 +49,7 @@ class Expansion:
 
     def __init__(self, x: Term, box: Box, is_zero: Callable[[Term], bool]) -> None:
         self.x, self.box, self.is_zero = x, box, is_zero
+        self.effort = 0
         self.vanishing: dict[Term, None] = {}
         self.germs: dict[Term, Germ] = {x: Germ(1, ONE)}
         self.coefficients: dict[tuple[Term, int], Term] = {}
@@ -61,6 +62,9 @@ class Expansion:
             return ONE if k == 1 else NIL
         if (term, k) not in self.coefficients:
             of, a = self.coefficient, term.args[0]
+            self.effort += 1 if term.op in ("add", "deflate") else 1 + k
+            if self.effort > MAX_EFFORT:
+                raise Inapplicable("the expansion is too long")
             if term.op == "deflate":
                 value = of(a, k + 1)
             elif term.op == "add" or k == 0:

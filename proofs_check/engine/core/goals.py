@@ -105,3 +105,7 @@ class Goal:
         needed = conditions(*terms)
         granted = conditions(self.claim.term, *(fact.term for fact in self.facts)) if needed else []
         return [self.asking(*condition) for condition in needed if condition not in granted]
+
+
+def size(goal: Goal) -> int:
+    return len(goal.claim.term.nodes) + sum(len(fact.term.nodes) for fact in goal.facts)

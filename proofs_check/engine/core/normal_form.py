@@ -31,7 +31,7 @@ class _Refined(Exception):
 
 
 def normalise(goal: Goal, term: Term, given: Sequence[Relation] = ()) -> tuple["Normaliser", Fraction]:
-    """The normal form, valid at those points of the goal's ranges where the term is defined and `given` holds."""
+    """The normal form, valid in the goal's ranges wherever the term is defined and `given` holds."""
     units: dict[tuple[str, Term], fmpq] = {}
     effort = 0
     with ctx.workprec(128):

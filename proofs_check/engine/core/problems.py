@@ -96,7 +96,7 @@ def _with_conditions(relations: list[Relation]) -> list[Relation]:
 
 
 def _intermediate_value(crossing: Crossing) -> tuple[list[Goal], Goal]:
-    """The goals that show a zero to exist, and the setting in which something is claimed of every such zero."""
+    """The goals that show a zero to exist, and a goal whose points are all such zeros."""
     x, low, high, term = crossing.x, crossing.low, crossing.high, crossing.term
     if x.op != "variable":
         raise Inapplicable("a crossing needs a variable")

@@ -9,7 +9,7 @@ from typing import Any
 from flint import arb, ctx
 
 from proofs_check.engine.core.germs import Expansion, from_end
-from proofs_check.engine.core.goals import End, Goal, Range
+from proofs_check.engine.core.goals import End, Goal, Range, size
 from proofs_check.engine.core.intervals import Interval, add, between, enclosure
 from proofs_check.engine.core.normal_form import normalise
 from proofs_check.engine.core.signs import (
@@ -39,7 +39,7 @@ from proofs_check.engine.core.terms import (
     smoothness,
 )
 
-MAX_BITS, MAX_ORDER = 40_000, 64
+MAX_BITS, MAX_ORDER, MAX_NODES = 40_000, 64, 100_000
 
 Step = tuple[Any, ...]  # A rule, and its arguments after the goal.
 RULES: dict[str, Callable[..., list[Goal]]] = {}
@@ -50,6 +50,7 @@ def verify(goals: list[Goal], steps: Iterable[Step]) -> None:
     stack = goals[::-1]
     for rule, *arguments in steps:
         _require(bool(stack), "there are more steps than goals")
+        _require(size(stack[-1]) <= MAX_NODES, "a goal is too large")
         stack += rule(stack.pop(), *arguments)[::-1]
     _require(not stack, "a goal is left open")
 
@@ -102,7 +103,7 @@ def taylor(goal: Goal, bits: int, order: int) -> list[Goal]:
 def germ(
     goal: Goal, x: Term, side: int, power: int, zeros: tuple[Term, ...], bits: int, order: int
 ) -> list[Goal]:
-    """Beside an open or infinite end, the term is a power of the distance times a factor of the right sign."""
+    """At an open or infinite end, the term is a power of the distance times a factor of the right sign."""
     _require(side in (-1, 1) and 1 <= power <= MAX_ORDER and 1 <= order <= MAX_ORDER)
     values = goal.range_of(x)
     near, far = values.end(side), values.end(-side)
@@ -261,7 +262,7 @@ def _sides(goal: Goal) -> tuple[Term, Term]:
 
 @_rule
 def powers(goal: Goal, exponent: int) -> list[Goal]:
-    """Compare powers of the two sides. The larger must not be negative; equal ones must not differ in sign."""
+    """Compare powers of the two sides. The larger must not be negative; equal ones must agree in sign."""
     _require(2 <= exponent <= MAX_ORDER)
     (a, b), signs = _sides(goal), goal.claim.signs
     larger = a * b if signs == ZERO else b if signs <= NONPOSITIVE else a
@@ -300,7 +301,8 @@ def slope(goal: Goal, x: Term, side: int, start: Signs, change: Signs) -> list[G
     _require(of_sum(start, change) | (start if end.closed else Signs()) <= goal.claim.signs)
     require_continuity(term, x)
     free = goal.without(x)
-    inside = free.within(x, Range(*(each and End(each.at, False) for each in (values.low, values.high))))
+    low, high = (each and End(each.at, False) for each in (values.low, values.high))
+    inside = free.within(x, Range(low, high))
     return [
         *(free.asking(*each).at(x, end.at) for each in conditions(term) if x in each.term.variables),
         free.asking(term, start).at(x, end.at),

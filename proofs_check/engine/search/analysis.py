@@ -109,7 +109,7 @@ def at_contact(attempt: Attempt) -> Search[None]:
 
 
 def blowing_up(attempt: Attempt) -> Search[None]:
-    """Where the sides touch in the corner x = y = 0, write the smaller variable as a fraction of the larger."""
+    """Where the sides touch at x = y = 0, write the smaller variable as a fraction of the larger."""
     goal = attempt.goal
     term = goal.claim.term
     corner = {}

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from proofs_check.engine.core import rules
 from proofs_check.engine.core.fractions import Fraction
-from proofs_check.engine.core.goals import Goal
+from proofs_check.engine.core.goals import Goal, size
 from proofs_check.engine.core.normal_form import Normaliser, normalise
 from proofs_check.engine.core.rules import Step
 from proofs_check.engine.core.signs import ANY, POSITIVE, ZERO, Signs
@@ -19,10 +19,6 @@ if TYPE_CHECKING:
     from proofs_check.engine.search.prover import Prover
 
 Tactic = Callable[["Attempt"], Search[None]]
-
-
-def size(goal: Goal) -> int:
-    return len(goal.claim.term.nodes) + sum(len(fact.term.nodes) for fact in goal.facts)
 
 
 def fresh(goal: Goal) -> Term:

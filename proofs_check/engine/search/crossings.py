@@ -4,12 +4,12 @@ from itertools import pairwise
 
 from flint import fmpq, fmpz_mat
 
-from proofs_check.engine.core.goals import End, Goal, Range
+from proofs_check.engine.core.goals import End, Goal, Range, size
 from proofs_check.engine.core.problems import Crossing, Witness, witnessing
 from proofs_check.engine.core.signs import NEGATIVE, POSITIVE, ZERO, Signs
 from proofs_check.engine.core.terms import Term, conditions, number, sqrt, substitute
 from proofs_check.engine.search.algebra import factors
-from proofs_check.engine.search.attempts import Attempt, size
+from proofs_check.engine.search.attempts import Attempt
 from proofs_check.engine.search.facts import tidy
 from proofs_check.engine.search.points import (
     BITS,
@@ -82,14 +82,11 @@ class _Line:
         for _ in range(4 * _NARROWEST):
             between = Range(End(number(low), True), End(number(high), True))
             width = log2(max(abs(low), abs(high)) / (high - low))
-            settled = width > _NARROW and self.at(low).signs(goal.claim.term) == self.at(high).signs(
+            agreed = not equation or self.at(low).signs(goal.claim.term) == self.at(high).signs(
                 goal.claim.term
             )
-            if (
-                settled
-                or width > _NARROWEST
-                or (sign := self.sign(cut := middle(between))) not in (POSITIVE, NEGATIVE)
-            ):
+            sign = self.sign(cut := middle(between))
+            if width > (_NARROW if agreed else _NARROWEST) or sign not in (POSITIVE, NEGATIVE):
                 break
             low, high = (cut, high) if sign == start else (low, cut)
             yield 8 + size(goal) // 3

@@ -6,11 +6,11 @@ from flint import ctx
 
 from proofs_check.engine.core import rules
 from proofs_check.engine.core.germs import Expansion, Ramified, from_end
-from proofs_check.engine.core.goals import Goal
+from proofs_check.engine.core.goals import Goal, size
 from proofs_check.engine.core.rules import Step
 from proofs_check.engine.core.signs import ZERO
 from proofs_check.engine.core.terms import Inapplicable, Term, apply, number
-from proofs_check.engine.search.attempts import fresh, size
+from proofs_check.engine.search.attempts import fresh
 from proofs_check.engine.search.points import (
     BITS,
     Evaluator,
@@ -23,7 +23,7 @@ from proofs_check.engine.search.points import (
 )
 from proofs_check.engine.search.scheduling import Search
 
-_HIGHEST_POWER, _MOST_COEFFICIENTS = 24, 20_000
+_HIGHEST_POWER, _LARGEST_COEFFICIENT = 24, 3000
 _FAR = [number(10**2**k) for k in range(11)]
 _ENORMOUS = [apply("exp", number(10**k)) for k in (4, 6, 10, 30, 100)]
 
@@ -45,7 +45,7 @@ def contact(goal: Goal, x: Term, side: int) -> Search[Contact | None]:
     anywhere = generic(goal)
 
     def is_zero(coefficient: Term) -> bool:
-        if len(series.coefficients) > _MOST_COEFFICIENTS or not Evaluator(anywhere)(coefficient).is_finite():
+        if len(coefficient.nodes) > _LARGEST_COEFFICIENT or not Evaluator(anywhere)(coefficient).is_finite():
             raise Inapplicable("the expansion is out of reach")
         return seems_zero(coefficient, anywhere)
 
@@ -60,7 +60,12 @@ def contact(goal: Goal, x: Term, side: int) -> Search[Contact | None]:
                 power *= next(p for p in range(2, root.args[0] + 1) if root.args[0] % p == 0)
             except (Inapplicable, RecursionError):
                 power = _HIGHEST_POWER + 1
-        yield size(goal) + 2 * len(series.coefficients) + sum(len(zero.nodes) for zero in series.vanishing)
+        yield (
+            size(goal)
+            + len(series.coefficients)
+            + series.effort // 3
+            + sum(len(zero.nodes) for zero in series.vanishing)
+        )
     if first is None:
         return None
     extremes = [anywhere | {y: number(extreme) for _, _, y in steps} for extreme in (-1, 0, 1)]

@@ -4,11 +4,11 @@ from flint import ctx
 
 from proofs_check.engine.core import rules
 from proofs_check.engine.core.fractions import Fraction
-from proofs_check.engine.core.goals import Goal, Range
+from proofs_check.engine.core.goals import Goal, Range, size
 from proofs_check.engine.core.intervals import enclosure
 from proofs_check.engine.core.signs import ANY, NEGATIVE, NONZERO, POSITIVE, ZERO, Signs, of_product
 from proofs_check.engine.core.terms import NIL, PI, Inapplicable, Relation, Term, node, number, substitute
-from proofs_check.engine.search.attempts import Attempt, fresh, size
+from proofs_check.engine.search.attempts import Attempt, fresh
 from proofs_check.engine.search.points import Evaluator, active, limits, linear, seems_zero
 from proofs_check.engine.search.scheduling import Runner, Search, Stuck, race
 

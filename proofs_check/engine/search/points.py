@@ -131,11 +131,9 @@ def decimal_near(target: fmpq, tolerance: fmpq) -> fmpq:
 def middle(values: Range) -> fmpq:
     """Where to cut a range: near its middle, on a logarithmic scale if it spans many."""
     low, high = limits(values)
-    if low is None and high is None:
-        return fmpq(0)
     if low is None or high is None:
-        side, start = (1, low) if high is None else (-1, -high)
-        return side * (fmpq(0) if start < 0 else fmpq(max(2 * start + 1, start**2 / 8).ceil()))
+        side, start = (-1, -high) if high is not None else (1, fmpq(-1) if low is None else low)
+        return fmpq(0 if start < 0 else side * max(2 * start + 1, start**2 / 8).ceil())
     near, far = sorted([abs(low), abs(high)])
     target, tolerance = (low + high) / 2, (high - low) / 8
     if low * high < 0 and far > 64:

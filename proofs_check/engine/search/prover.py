@@ -4,12 +4,12 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from proofs_check.engine.core import rules
-from proofs_check.engine.core.goals import Goal
+from proofs_check.engine.core.goals import Goal, size
 from proofs_check.engine.core.rules import MAX_BITS, Step
 from proofs_check.engine.core.signs import ANY, ZERO
 from proofs_check.engine.core.terms import Inapplicable, Relation, Term, conditions
 from proofs_check.engine.search import algebra, analysis, facts, periods
-from proofs_check.engine.search.attempts import Attempt, Tactic, size
+from proofs_check.engine.search.attempts import Attempt, Tactic
 from proofs_check.engine.search.points import BITS, Evaluator, Point, active, samples
 from proofs_check.engine.search.scheduling import Found, Refuted, Runner, Search, Stuck, attempted, race
 from proofs_check.engine.search.subdivision import subdividing
@@ -158,14 +158,14 @@ class Prover:
                 return [(rules.ball, bits)]
             for point in points:
                 yield from self.test(goal, Evaluator(point, bits), exactly=False)
-        if not (active(goal) or goal.facts or 0 in signs or bits == MAX_BITS):
-            if (yield from attempted(self.prove(goal.asking(term, ZERO), above), _CONSTANT_WORK)):
-                raise Refuted(points[0])
+        doubtful = not (active(goal) or goal.facts or 0 in signs or bits == MAX_BITS)
+        if doubtful and (yield from attempted(self.prove(goal.asking(term, ZERO), above), _CONSTANT_WORK)):
+            raise Refuted(points[0])
         raise Stuck
 
     def _survey(self, goal: Goal) -> Search[list[Evaluator]]:
         """Test the samples, and return those at which the facts hold."""
-        inside, exact, cost = [], 3 * bool(active(goal)), 2 + size(goal) // 8
+        inside, exact, cost = [], 3 * _may_test_exactly(goal), 2 + size(goal) // 8
         enough = 4 if goal.claim.signs == ZERO and not _has_branches(goal.claim.term) else _SAMPLES
         for count, point in enumerate(chain(self._example_for(goal), samples(goal))):
             at = Evaluator(point)
@@ -225,9 +225,14 @@ class Prover:
                     break
             inside = [bound for x in active(goal) for bound in goal.ranges[x].bounds(x)]
             yield from self.test(
-                Goal(goal.ranges, (*inside, *goal.facts), goal.claim), at, bool(active(goal))
+                Goal(goal.ranges, (*inside, *goal.facts), goal.claim), at, _may_test_exactly(goal)
             )
         raise Stuck
+
+
+def _may_test_exactly(goal: Goal) -> bool:
+    """An exact test proves claims about constants, and those must not be tested in that way again."""
+    return bool(goal.facts or goal.claim.term.variables)
 
 
 def _has_branches(term: Term) -> bool:

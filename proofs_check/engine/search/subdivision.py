@@ -10,12 +10,12 @@ from itertools import product
 from flint import arb, ctx, fmpq
 
 from proofs_check.engine.core import rules
-from proofs_check.engine.core.goals import Goal
+from proofs_check.engine.core.goals import Goal, size
 from proofs_check.engine.core.intervals import enclosure
 from proofs_check.engine.core.rules import MAX_BITS, Step
 from proofs_check.engine.core.terms import Inapplicable, Term, number
 from proofs_check.engine.search import ends
-from proofs_check.engine.search.attempts import Attempt, size
+from proofs_check.engine.search.attempts import Attempt
 from proofs_check.engine.search.points import (
     BITS,
     Evaluator,
@@ -193,7 +193,7 @@ class _Sweep:
                     yield from self.prover.test(box.goal, Evaluator(point, bits), exactly=False)
             contact = self.contacts[key]
             if contact and contact.waves and not contact.promising and not end:
-                # The sides may touch for ever, which is work for `by_period`, unless a fact cuts the tail off.
+                # The sides may touch for ever. That is for `by_period`, unless a fact cuts the tail off.
                 far = Evaluator(self.anywhere | {x: number(side * 10**30)}, 4 * BITS)
                 if (
                     box.depth >= 4

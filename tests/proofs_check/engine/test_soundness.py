@@ -27,7 +27,7 @@ from proofs_check.engine.search import ends
 from proofs_check.engine.search.attempts import Attempt
 from proofs_check.engine.search.prover import Prover
 from proofs_check.engine.search.scheduling import Budget, Stuck
-from proofs_check.engine.translation import Writer
+from proofs_check.engine.writing import Writer
 
 pytestmark = pytest.mark.parametrize("seed", range(int(os.environ.get("FLEXSLEW_SEEDS", 1))))
 mp = mpmath.mp.clone()

@@ -1,17 +1,14 @@
-"""Between SymPy and the engine. A SymPy statement becomes text, so that a certificate shows what was proved."""
+"""A SymPy statement is written as text and read like any other, so a certificate shows what was proved."""
 
 import keyword
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
 import sympy
 
-from proofs_check.engine.core.language import RESERVED, Reader
-from proofs_check.engine.core.signs import ANY, NAMES
-from proofs_check.engine.core.terms import Relation, Term, variable
-from proofs_check.engine.search.points import Evaluator
+from proofs_check.engine.core.language import RESERVED
 from synthesis.errors import InputError
 
 _SAME_NAME = "sign exp log sin cos tan cot sec csc asin acos atan sinh cosh tanh asinh acosh atanh"
@@ -39,7 +36,7 @@ class Writer:
             return f"{self.expression(statement.lhs)} {statement.rel_op} {self.expression(statement.rhs)}"
         if isinstance(statement, bool) or statement is sympy.true or statement is sympy.false:
             raise InputError(
-                f"Python or SymPy has already reduced a comparison to {statement}, which is not to be trusted: "
+                f"a comparison was already reduced to {statement}, which is not to be trusted: "
                 "give it as text, or build it with evaluate=False"
             )
         raise InputError(f"expected a comparison or an And of them, not {type(statement).__name__}")
@@ -137,38 +134,3 @@ def _chain(parts: list[str], separator: str) -> str:
         return separator.join(parts)
     groups = [parts[i : i + _LONGEST_CHAIN] for i in range(0, len(parts), _LONGEST_CHAIN)]
     return _chain([f"({separator.join(group)})" for group in groups], separator)
-
-
-def to_sympy(term: Term, integers: Iterable[Term] = (), *, evaluate: bool = True) -> sympy.Expr:
-    made: dict[Term, sympy.Expr] = {x: sympy.Symbol(x.value, integer=True) for x in integers}
-    for part in term.nodes:
-        op, n, args = part.op, part.value, [made[arg] for arg in part.args]
-        if op == "variable":
-            made.setdefault(part, sympy.Symbol(n, real=True))
-        elif not args:
-            made[part] = sympy.pi if op == "pi" else sympy.Rational(int(n.p), int(n.q))
-        elif op in ("pow", "root"):
-            made[part] = sympy.Pow(args[0], n if op == "pow" else sympy.Rational(1, n), evaluate=evaluate)
-        else:
-            made[part] = getattr(sympy, op.title() if op in ("add", "mul", "abs") else op)(
-                *args, evaluate=evaluate
-            )
-    return made[term]
-
-
-def relation_to_sympy(relation: Relation, integers: Iterable[Term] = ()) -> sympy.Rel:
-    """Nothing is evaluated, so x/x stays as it is."""
-    if relation.signs == ANY:
-        raise InputError("defined() and smooth() have no counterpart in SymPy")
-    return sympy.Rel(
-        to_sympy(relation.term, integers, evaluate=False), 0, NAMES[relation.signs], evaluate=False
-    )
-
-
-def approximate(term: Term, point: Mapping[str, sympy.Expr]) -> sympy.Float | None:
-    """The value of a term to 15 digits, or None if it has none. SymPy's own evalf can be misled by cancellation."""
-    values = {variable(name): Reader({}).expression(Writer().expression(at)) for name, at in point.items()}
-    for bits in (256, 8192):
-        if (ball := Evaluator(values, bits)(term)).rel_accuracy_bits() > 53:
-            return sympy.Float(ball.mid().str(17, radius=False), 15)
-    return sympy.Float(0) if ball.is_finite() else None
