@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import ceil, log10
 from typing import TypeVar
 
@@ -20,6 +20,7 @@ from synthesis.several.request import Request
 from synthesis.several.search import Search
 
 Proved = TypeVar("Proved")
+_SCREENING_PLACES = 40  # Enough to dismiss nearly every false coincidence, at little cost.
 
 
 @dataclass(frozen=True)
@@ -82,14 +83,18 @@ def _singular_optimum(request: Request, rough: Extremal, digits: int) -> Optimum
     knots = singular.wide_knots(rough)
     if len(knots) - 2 >= request.multiplier_count:
         return None
-    places = _singular_places(request, digits)
-    with working(arithmetic := arithmetic_for(places, places)), suppress(Imprecise):
-        problem = Problem(request, arithmetic)
-        if control := singular.coincidence(
-            problem, problem.adopt(Extremal(knots, rough.first_control, rough.multipliers))
-        ):
-            return Optimum(problem, control, is_singular=True)
-    return None
+    control = replace(rough, knots=knots)
+    for places in (_SCREENING_PLACES, _singular_places(request, digits)):
+        with working(arithmetic := arithmetic_for(places, places)):
+            try:
+                problem = Problem(request, arithmetic)
+                found = singular.coincidence(problem, problem.adopt(control))
+            except Imprecise:
+                return None
+        if not found:
+            return None
+        control = found
+    return Optimum(problem, control, is_singular=True)
 
 
 def _singular_places(request: Request, digits: int) -> int:

@@ -83,8 +83,11 @@ def _taylor_series(problem: Problem, coefficients: NDArray) -> NDArray:
     largest = min(float(abs(coefficients).sum()), 1e60)
     order = 2 * len(problem.request.modes) + 6 + (int(np.log2(largest)) // 3 if largest > 1 else 0)
     columns = [coefficients]
-    for k in range(1, order + 1):
+    # More terms than this would be lost in the rounding, and could overflow a float.
+    for k in range(1, 1 + min(order, problem.arithmetic.bits * 3 // 8)):
         columns.append(problem.derivative @ columns[-1] / k)
+    if not abs(columns[-1]).sum() < np.inf:
+        raise Imprecise
     return np.array(columns).T
 
 

@@ -79,6 +79,7 @@ def test_one_mode_agrees_with_the_closed_form(step):
         pytest.param(92.87499401661809, [1, 1.03], 9, id="a step that grows unevenly with the time"),
         pytest.param(10, [(1, "1 - 1e-30")], 3, id="almost critically damped"),
         pytest.param(1, [1, 1e6], 9, id="far apart"),
+        pytest.param(1e18, TWELVE, 33, id="twelve, long"),
         pytest.param(1e-12, TWELVE, 27, id="twelve, short"),
         pytest.param(10, [(w, 0.02) for w in TWELVE], 43, id="twelve, damped"),
         pytest.param(39.4784176, [1, 2, 3], 7, id="beside a natural motion"),
