@@ -67,7 +67,7 @@ CONJECTURES = (
     ),
     Conjecture(
         "natural-motions-thrice",
-        "The same, for a mode that is named three times",
+        "For a mode named three times, T = Tr exactly when w Tr is a multiple of 4 pi",
         holds=_free_exactly_when_natural,
         steps=_NATURAL_STEPS,
         frequencies=[1, 1, 1],
@@ -81,7 +81,7 @@ CONJECTURES = (
     ),
     Conjecture(
         "near-natural-repeated",
-        "The same, for a repeated mode",
+        "Beside a natural motion of a repeated mode R - 1 = eta^2 / 2, within 5 |eta|^3",
         holds=_quadratic_in_detuning,
         steps=(39.4, 39.55),
         frequencies=[1, 1],

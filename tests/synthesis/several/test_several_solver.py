@@ -54,7 +54,7 @@ def test_a_linear_program_on_a_grid_agrees(seed):
 
 def test_the_linear_program_notices_a_move_that_is_too_slow(monkeypatch):
     slow = solve(10, [1, 2.5, 4])
-    monkeypatch.setattr(random_plants.flexslew, "solve", lambda *_: slow)
+    monkeypatch.setattr(random_plants.flexslew, "solve", lambda *_, digits=None: slow)
     comparison = random_plants.compare(10, [(1, 0), (2.5, 0)])
     assert comparison.miss < 1e-10
     assert not comparison.agrees
