@@ -29,11 +29,13 @@ def verify_with_bar(claims: Sequence[str], digits: int) -> Verification:
 
 
 def print_table(run: Verification) -> None:
-    table = Table("claim", "parts", "in the paper", "verdict", box=None, pad_edge=False)
-    table.columns[0].no_wrap, table.columns[1].justify = True, "right"
+    table = Table("claim", "verdict", "what", box=None, pad_edge=False)
+    table.columns[0].no_wrap = True
     for result in headlines(run):
-        parts = sum(used.startswith(f"{result.id}/") for used in result.uses if not result.text)
-        table.add_row(Text(result.id), str(parts or ""), Text(result.place), _verdict(result))
+        what = result.place if result.remark else result.statement
+        if not result.text:
+            what = f"{result.place}, in {len(result.uses)} parts"
+        table.add_row(Text(result.id), _verdict(result), Text(what))
     console = Console(highlight=False, markup=False, emoji=False)
     console.print(table)
     for result in run:

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
 
 from proofs_check.claims import Claim
 from proofs_check.logic.proof import Gap, Proof, cited_ids
@@ -10,11 +9,9 @@ from proofs_check.logic.sampling import Failure, NoPoint, Sampler
 from proofs_check.logic.statements import Statement
 from proofs_check.paper.functions import LANGUAGE
 from proofs_check.paper.points import AWKWARD
-from proofs_check.paper.simulation import Simulation
+from proofs_check.paper.simulation import simulation
 from proofs_check.results import Result
 from proofs_check.verdict import Verdict
-
-_simulation = cache(Simulation)
 
 
 @dataclass(frozen=True)
@@ -76,7 +73,7 @@ def _examine(statement: Statement, claim: Claim, claims: Mapping[str, Claim], di
         method, said = "none" if verdict == Verdict.UNDECIDED else "certified witness", str(gap)
 
     try:
-        check = statement.sample(Sampler(LANGUAGE, digits, _simulation, AWKWARD, claim.at))
+        check = statement.sample(Sampler(LANGUAGE, digits, simulation, AWKWARD, claim.at))
     except NoPoint as nothing:
         # The engine shows that a domain has a point. A deduction holds on an empty one too.
         verdict = Verdict.UNDECIDED if "deduction" in method else verdict

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Self
 
-from sympy import S, Symbol, evaluate
+from sympy import S
 
 from proofs_check import claims
 from proofs_check.checking import check, read
@@ -73,13 +73,12 @@ class Asked(Statement):
         return self.comparisons + on(self.where)
 
     def fact(self) -> Fact:
-        if not (conclusion := read(self.comparisons)):
+        if not (count := len(read(self.comparisons))):
             raise InputError("the statement is empty")
-        domain = read(self.where)
-        integers = {Symbol(s.name, real=True): s for c in domain for s in c.free_symbols if s.is_integer}
-        with evaluate(False):
-            parts = [[Comparison(c.lhs, c.rel_op, c.rhs) for c in part] for part in (conclusion, domain)]
-            return Fact(*map(tuple, parts)).map(lambda side: side.xreplace(integers))
+        # Read as one text, so that the domain's integers are integers in the statement too.
+        both = read(f"{self.comparisons} and {self.where}" if self.where.strip() else self.comparisons)
+        comparisons = tuple(Comparison(each.lhs, each.rel_op, each.rhs) for each in both)
+        return Fact(comparisons[:count], comparisons[count:])
 
     def altered(self, change: str) -> Self:
         try:

@@ -31,7 +31,7 @@ class Result:
 
     def __repr__(self) -> str:
         lines = [f"{self.id}: {self.verdict}", self.statement, self.text, *self.evidence]
-        return "\n  ".join(filter(None, lines))
+        return "\n  ".join(dict.fromkeys(filter(None, lines)))
 
     def _repr_html_(self) -> str:
         formula = f"<p>$${escape(self.formula)}$$</p>" if self.formula else ""

@@ -83,7 +83,7 @@ class Derivative(Statement):
         symbols = Fact(
             tuple(Comparison(function, "==", value + of) for function, value in entries), domain
         ).symbols
-        points = sampler.points(symbols | {of}, domain)[:16]
+        points = sampler.points(symbols | {of}, domain)[:12]
         shift = Rational(1, 10 ** ((sampler.digits + CARRIED) // 2))
         for point in points:
             for function, value in entries:

@@ -68,6 +68,7 @@ class Proof:
             context.learn(instance)
         self._by_cases(context, scalars(fact.conclusion), steps, self._splits())
         self.methods.append("deduction")
+        self.evidence.append("exact arithmetic" + " on the claims cited" * bool(self.cited))
 
     def compute(self, fact: Fact) -> None:
         """By the engine, from the closed forms alone."""

@@ -75,7 +75,8 @@ _QUADRUPLE = [
         Holds(
             "quadruple.end[2] == -(T**2 - 8*T*alpha + 8*alpha**2)/4 and quadruple.switch == T*(2 - sqrt(2))/4"
             " and quadruple.end(alpha=quadruple.switch) == [quadruple.step, 0, 0, 0]"
-            " and quadruple.step == (T**4/64)/6"
+            " and quadruple.end[1] == T*quadruple.end[2]/2 and quadruple.switch*(T - quadruple.switch) =="
+            " T**2/8 and quadruple.step == (T**4/64)/6"
         ),
         miss="2 - sqrt(2) -> 2 + sqrt(2)",
     ),

@@ -42,6 +42,19 @@ _TIME = [
         labels="eq:f_def eq:w_def",
     ),
     Claim(
+        "unbounded",
+        "Both grow without bound.",
+        Holds("f(alpha) >= 2*alpha and w(alpha) >= alpha**2 - pi**2/2", "alpha >= 0"),
+        miss=">= 2*alpha -> > 2*alpha",
+        by=["lemma-2/range"],
+    ),
+    Claim(
+        "regular",
+        "Away from the natural motions, the arguments of the arcsine and the arccosine stay inside (-1, 1).",
+        Holds("r(alpha)**2 - sin(alpha)**2 == (cos(alpha) - 2)**2 > 0 and 1/r(alpha) < 1", _SMOOTH),
+        miss="!= 1 -> != -1",
+    ),
+    Claim(
         "derived",
         "Implicit differentiation of the closure gives the printed derivatives of g and f.",
         Holds(

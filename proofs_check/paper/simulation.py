@@ -19,6 +19,7 @@ class Simulation:
     def __init__(self, digits: int) -> None:
         self.mp = mp = mpmath.mp.clone()
         mp.dps = digits + 10
+        self._digits = digits
         self._noise = mp.mpf(10) ** -digits
         self._flow = Integrator(flexible_body(), mp).flow
         self._rest = [mp.zero] * 4
@@ -82,8 +83,13 @@ class Simulation:
     def h(self, L: Any) -> Any:
         if L < 0:
             raise ArithmeticError("no time has a negative step")
-        guess = max(self.Trigid(L), self.Tquadruple(L))
-        return self._secant(lambda T: self.mp.log(self.L(T) / L), guess) if L else L
+        if not L:
+            return L
+        if self._digits > 150:
+            guess, spread = self._coarser_h(L), self.mp.sqrt(self._noise) / 10**5
+        else:
+            guess, spread = max(self.Trigid(L), self.Tquadruple(L)), self.mp.mpf(0.01)
+        return self._secant(lambda T: self.mp.log(self.L(T) / L), self.mp.mpf(guess), spread)
 
     def winv(self, L: Any) -> Any:
         return self.boost(self.h(L))
@@ -98,6 +104,11 @@ class Simulation:
 
     def u(self, tau: Any, alpha: Any, gamma: Any) -> int:
         return next(u for u, end in ((1, -gamma), (-1, 0), (1, gamma), (-1, self.mp.inf)) if tau <= end)
+
+    def _coarser_h(self, L: Any) -> Any:
+        """Half the digits, from which one secant step gives them all."""
+        coarser = simulation(self._digits // 2 + 15)
+        return coarser.h(coarser.mp.mpf(L))
 
     def _component(self, index: int, tau: Any, alpha: Any, gamma: Any) -> Any:
         return self._state(tau, alpha, gamma)[index] - (self._step(alpha, gamma) if index == 0 else 0)
@@ -131,8 +142,8 @@ class Simulation:
             state = self._flow(state, u, direction * step)
         raise ArithmeticError("the level is never reached")
 
-    def _secant(self, function: Callable[[Any], Any], guess: Any) -> Any:
-        before, now = guess, guess * 1.01
+    def _secant(self, function: Callable[[Any], Any], guess: Any, spread: Any) -> Any:
+        before, now = guess, guess * (1 + spread)
         value_before = function(before)
         for _ in range(_MAX_ITERATIONS):
             value = function(now)
@@ -141,6 +152,9 @@ class Simulation:
                 return now - step
             before, value_before, now = now, value, now - step
         raise ArithmeticError("the secant method does not converge")
+
+
+simulation = cache(Simulation)
 
 
 @cache

@@ -161,6 +161,13 @@ _NEAR = "(2*pi*n*(1 + eta))**2"  # The step at nu = n (1 + eta).
 _RATIO = f"Tmin({_NEAR})/(4*pi*n*(1 + eta))"
 _BOUND = "1 + (4*pi*n)**2"
 _OFFSET = "4*pi*(1 + y)"
+_AT_A_MISS = [
+    f"so pi*n > 0 and pi*n*(1 + eta) > 0 and {_NEAR} > 0",
+    f"theorem-1/minimum-time at L={_NEAR}",
+    f"corollary-4/envelope at L={_NEAR}",
+    f"closure/periodic at D=Tmin({_NEAR}) - 4*pi*n",
+    f"theorem-3/square at D=Tmin({_NEAR}) - 4*pi*n",
+]
 
 _MISS = [
     Claim(
@@ -168,6 +175,30 @@ _MISS = [
         "At a distance D from a natural motion, the square of the synchronization time is close to D^2 / 2.",
         Holds("D**2/2 - D**4/100 <= Ts(D)**2 <= D**2/2"),
         miss="/100 -> /200",
+    ),
+    Claim(
+        "kink",
+        "So it vanishes linearly, with a kink.",
+        Expansion("Ts(4*pi*n + D)", "abs(D)/sqrt(2)", "3", "D to 0", where="n >= 1"),
+        miss="sqrt(2) -> 1.414",
+    ),
+    Claim(
+        "squared-away",
+        "The maneuver time depends on it through its square alone.",
+        Holds("0 <= Tr(T) + Ts(T)**2/Tr(T) - T <= Ts(T)**4/(2*Tr(T)**3)", "T > 0"),
+        miss="(2*Tr -> (3*Tr",
+        by=[
+            "factorisation/cycle-count",
+            "so Tr(T) > 0 and R(T) > 0 and Ts(T)**2 >= 0 and R(T)**2 >= 1 and R(T) >= 1",
+        ],
+        degree=3,
+    ),
+    Claim(
+        "distance",
+        "To first order, the distance from the natural motion is 4 pi (nu - n).",
+        Expansion(f"Tmin({_NEAR}) - 4*pi*n", "4*pi*n*eta", "2", "eta to 0", "2*pi*n", "1/2", "n >= 1"),
+        miss="4*pi*n*eta -> 4*pi*eta",
+        by=_AT_A_MISS,
     ),
     Claim(
         "algebra",
@@ -195,11 +226,7 @@ _MISS = [
         Expansion(f"{_RATIO} - 1", "eta**2/2", "3", "eta to 0", _BOUND, "1/2", "n >= 1"),
         miss="eta**2/2 -> eta**2/1.9",
         by=[
-            f"so pi*n > 0 and pi*n*(1 + eta) > 0 and {_NEAR} > 0",
-            f"theorem-1/minimum-time at L={_NEAR}",
-            f"corollary-4/envelope at L={_NEAR}",
-            f"closure/periodic at D=Tmin({_NEAR}) - 4*pi*n",
-            f"theorem-3/square at D=Tmin({_NEAR}) - 4*pi*n",
+            *_AT_A_MISS,
             f"theorem-3/algebra at P=4*pi*n, y=Tmin({_NEAR})/(4*pi*n) - 1,"
             f" q=2*(Ts(Tmin({_NEAR}))/(4*pi*n))**2",
         ],

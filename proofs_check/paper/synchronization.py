@@ -134,6 +134,12 @@ LEMMA_2 = result(
         ],
         labels="eq:Ts_branch",
     ),
+    Claim(
+        "reduced-closure",
+        "Beside a natural motion the closure is a quadratic, up to the fourth order.",
+        Expansion("(epsilon + g(2*pi + epsilon))**2", "2*g(2*pi + epsilon)**2", "4", "epsilon to 0", "6"),
+        miss="2*g( -> 2.001*g(",
+    ),
     *_kink("after", "+", first=0),
     *_kink("before", "-", first=1),
     labels="lem:sync_bound",

@@ -5,7 +5,7 @@ import pytest
 from flexslew import Claim, InputError, verify
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "claims.py"
-HARD = "exp(x) + exp(y) + exp(z) >= 3*exp((x + y + z)/3)"  # True, and beyond the prover.
+HARD = "sin(x) + sin(sqrt(2)*x) < 2"  # True, and beyond the prover.
 
 
 def verdict(*claims):
