@@ -16,8 +16,8 @@ _function: Callable[[Any], Any]
 def on_every_core(function: Callable[[Any], Any], items: Sequence[Any]) -> Iterator[Any]:
     """The function's results, in any order.
 
-    Only a forked worker inherits the function, and needs no guard in the caller's script. Beside other threads,
-    as in Jupyter, and on other systems than Linux, a fork can deadlock: there one core does the work.
+    Only a forked worker inherits the function, and needs no guard in the caller's script. Beside other
+    threads, as in Jupyter, and away from Linux, a fork can deadlock: there one core does the work.
     """
     can_fork = sys.platform == "linux" and threading.active_count() == 1
     workers = min(len(os.sched_getaffinity(0)), len(items) // _FEW) if can_fork else 1

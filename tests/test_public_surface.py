@@ -1,4 +1,4 @@
-"""What a release offers stays on offer: lines are added to `fixtures/public-surface.txt`, and never changed."""
+"""What a release offers stays on offer: `fixtures/public-surface.txt` gains lines, and never loses one."""
 
 import dataclasses
 import inspect
