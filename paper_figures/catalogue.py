@@ -18,8 +18,6 @@ from proofs_check.verification import verify
 from synthesis.errors import InputError, SolverError
 from synthesis.files import make_folder
 
-DIGITS = 20  # Of the mpmath checks behind a picture. The proofs do not depend on it.
-
 
 @dataclass(frozen=True)
 class Plate:
@@ -83,7 +81,7 @@ def figure(number: int) -> Figure:
     ['rigid body', 'oscillator']
     """
     (plate,) = select([number])
-    return plate.draw(verify(*plate.claims, digits=DIGITS))
+    return plate.draw(verify(*plate.claims))
 
 
 def write_figures(

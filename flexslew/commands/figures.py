@@ -26,12 +26,12 @@ def figures(
 ) -> int:
     """Draw the paper's figures, each after verifying the claims that it draws on."""
     from flexslew.terminal import verify_with_bar
-    from paper_figures.catalogue import DIGITS, select, write_figures
+    from paper_figures.catalogue import select, write_figures
     from synthesis.files import make_folder
 
     claims = [claim for plate in select(numbers or ()) for claim in plate.claims]
     make_folder(out)
-    run = verify_with_bar(claims, DIGITS)
+    run = verify_with_bar(claims, digits=50)
     paths, refusals = write_figures(run, out, numbers or (), format or list(Format))
     for path in paths:
         print(path)

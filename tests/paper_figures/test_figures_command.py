@@ -3,12 +3,16 @@ from dataclasses import replace
 import pytest
 
 import flexslew
+from proofs_check import verification
 from proofs_check.paper.catalogue import CLAIMS
 
 
 @pytest.fixture
 def broken_circle(monkeypatch):
     """Put a near miss in the place of a claim that Figure 3 draws on."""
+    monkeypatch.setattr(
+        verification, "_judged", {}
+    )  # Neither recall the true claim, nor remember the false one.
     claim = CLAIMS["arcs/circle"]
     monkeypatch.setitem(
         CLAIMS, claim.id, replace(claim, statement=claim.statement.altered(claim.miss), miss="")
