@@ -11,9 +11,7 @@ _STATUS = {"proved": 0, "refuted": 1, "undefined": 2, "empty": 2, "undecided": 3
 
 
 def check(
-    statement: Annotated[
-        str, typer.Argument(help='Such as "R <= 1.03013". After --, it may begin with a minus.')
-    ],
+    statement: Annotated[str, typer.Argument(help='Such as "R <= 1.03013".')],
     where: Annotated[str, typer.Option(help='The domain: comparisons joined by "and".')] = "",
     budget: Annotated[
         int | None, typer.Option(help="The work allowed. The default, 500000, is some seconds.")

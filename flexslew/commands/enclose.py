@@ -9,7 +9,7 @@ from synthesis.errors import InputError
 
 
 def enclose(
-    expression: Annotated[str, typer.Argument(help='Such as "R". After --, it may begin with a minus.')],
+    expression: Annotated[str, typer.Argument(help='Such as "R".')],
     where: Annotated[str, typer.Option(help='The domain: comparisons joined by "and".')] = "",
     largest: Annotated[bool, typer.Option("--max", help="Enclose the supremum.")] = False,
     least: Annotated[bool, typer.Option("--min", help="Enclose the infimum.")] = False,

@@ -10,6 +10,7 @@ FIXTURES = Path(__file__).parent.parent / "fixtures"
     ("status", "verdict", "arguments"),
     [
         (0, "proved", ["sin(x) < x", "--where", "x > 0"]),
+        (0, "proved", ["-1 < tanh(x) < 1"]),
         (1, "refuted", ["sin(x) < x"]),
         (2, "undefined", ["log(x) < x", "--where", "-1 < x < 1"]),
         (2, "empty", ["x > 0", "--where", "x^2 < 0"]),

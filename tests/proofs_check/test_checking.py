@@ -102,7 +102,8 @@ def test_bad_text_is_refused_with_its_cause(text, cause):
 
 def test_no_text_raises_anything_but_an_input_error():
     chance, answered = random.Random(0), 0
-    words = "x y T nu pi 0 1 2.5 1e99 ( ) sin( sqrt( log( asin( + - * / ^ < >= = != and , | √ π ² . integer( e \\".split()  # noqa: SIM905
+    operands = "x y T nu pi π e 0 1 2.5 1e99 sin( sqrt( log( asin( integer("
+    words = f"{operands} ( ) + - * / ^ < >= = != and , | √ ² . \\".split()
     for _ in range(1500):
         texts = [
             chance.choice(["sin(x) + 1 > x / 2", "0 < x <= sqrt( 2 ) and y != 1"]).split() for _ in range(2)

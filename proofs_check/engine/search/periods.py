@@ -75,6 +75,11 @@ def by_period(attempt: Attempt) -> Search[None]:
     raise Stuck
 
 
+def seem_commensurate(goal: Goal, x: Term) -> bool:
+    frequencies = list(_waves(goal, x).values())
+    return bool(frequencies) and all(value(f / frequencies[0] * 5040).contains_integer() for f in frequencies)
+
+
 def _waves(goal: Goal, x: Term) -> dict[Term, Term]:
     """Each sine and cosine whose angle is linear in x, with its frequency."""
     parts = [part for relation in (goal.claim, *goal.facts) for part in relation.term.nodes]

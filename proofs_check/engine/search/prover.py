@@ -8,7 +8,7 @@ from proofs_check.engine.core.goals import Goal, size
 from proofs_check.engine.core.rules import MAX_BITS, Step
 from proofs_check.engine.core.signs import ANY, ZERO
 from proofs_check.engine.core.terms import Inapplicable, Relation, Term, conditions
-from proofs_check.engine.search import algebra, analysis, facts, periods
+from proofs_check.engine.search import algebra, analysis, facts, periods, polynomials
 from proofs_check.engine.search.attempts import Attempt, Tactic
 from proofs_check.engine.search.points import BITS, Evaluator, Point, active, samples
 from proofs_check.engine.search.scheduling import Found, Refuted, Runner, Search, Stuck, attempted, race
@@ -32,16 +32,16 @@ _TACTICS: dict[Tactic, _Entry] = {
     facts.forgetting: _Entry((-40_000, 1), None),
     algebra.by_factors: _Entry((-10_000, 1), (-10_000, 1), algebraic=True),
     analysis.at_contact: _Entry((-8000, 1), None),
-    algebra.squaring: _Entry((-2000, 1), (-4000, 1), algebraic=True),
+    polynomials.squaring: _Entry((-2000, 1), (-4000, 1), algebraic=True),
     facts.shifting: _Entry((-4000, 1), (2000, 4)),
     algebra.normalising: _Entry((1500, 3), (-10_000, 1)),
     algebra.recognising: _Entry(None, (-20_000, 1)),
-    algebra.collecting: _Entry((0, 2), None, algebraic=True),
+    polynomials.collecting: _Entry((0, 2), None, algebraic=True),
     algebra.by_summands: _Entry((0, 2), None, algebraic=True),
-    algebra.completing_the_square: _Entry((100, 2), None, algebraic=True),
-    algebra.exponentiating: _Entry((300, 2), (200, 1), algebraic=True),
-    algebra.isolating: _Entry((-3000, 1), None, algebraic=True),
-    algebra.taking_logarithms: _Entry((300, 2), (2000, 3), algebraic=True),
+    polynomials.completing_the_square: _Entry((100, 2), None, algebraic=True),
+    polynomials.exponentiating: _Entry((300, 2), (200, 1), algebraic=True),
+    polynomials.isolating: _Entry((-3000, 1), None, algebraic=True),
+    polynomials.taking_logarithms: _Entry((300, 2), (2000, 3), algebraic=True),
     algebra.by_the_other_factor: _Entry((500, 4), None, algebraic=True),
     facts.contradicting: _Entry((1000, 4), (500, 2)),
     facts.dividing: _Entry((4000, 12), (300, 1)),
@@ -51,7 +51,7 @@ _TACTICS: dict[Tactic, _Entry] = {
     facts.either_side: _Entry((8000, 12), (3000, 3)),
     algebra.by_cases: _Entry((15_000, 15), (600, 2), algebraic=True),
     analysis.blowing_up: _Entry((2000, 3), None),
-    algebra.taking_sines: _Entry((20_000, 15), (200, 1), algebraic=True),
+    polynomials.taking_sines: _Entry((20_000, 15), (200, 1), algebraic=True),
     periods.by_period: _Entry((20_000, 6), (8000, 4)),
     analysis.from_inside: _Entry(None, (8000, 4)),
     algebra.starting_afresh: _Entry((80_000, 10), (10_000, 3)),

@@ -14,7 +14,7 @@ from proofs_check.engine.core.goals import Goal, size
 from proofs_check.engine.core.intervals import enclosure
 from proofs_check.engine.core.rules import MAX_BITS, Step
 from proofs_check.engine.core.terms import Inapplicable, Term, number
-from proofs_check.engine.search import ends
+from proofs_check.engine.search import ends, periods
 from proofs_check.engine.search.attempts import Attempt
 from proofs_check.engine.search.points import (
     BITS,
@@ -85,8 +85,9 @@ class _Sweep:
         self.landmarks = {
             x: {at: value(at, BITS + 2 * height(at)) for at in landmarks(goal, x)} for x in self.variables
         }
-        self.waves = any(part.op in ("sin", "cos") for term in self.terms for part in term.nodes)
-        self.kinked = any(part.op == "abs" for term in self.terms for part in term.nodes)
+        parts = [part for term in self.terms for part in term.nodes]
+        self.waving = {x for part in parts if part.op in ("sin", "cos") for x in part.variables}
+        self.kinked = any(part.op == "abs" for part in parts)
         self.special: dict[tuple[Term, Term, Term], bool] = {}
         self.contacts: dict[tuple[Term, Term, int, Term | None], ends.Contact | None] = {}
 
@@ -193,14 +194,8 @@ class _Sweep:
                     yield from self.prover.test(box.goal, Evaluator(point, bits), exactly=False)
             contact = self.contacts[key]
             if contact and contact.waves and not contact.promising and not end:
-                # The sides may touch for ever. That is for `by_period`, unless a fact cuts the tail off.
-                far = Evaluator(self.anywhere | {x: number(side * 10**30)}, 4 * BITS)
-                if (
-                    box.depth >= 4
-                    and not opening
-                    and all(far.signs(fact.term) & fact.signs for fact in goal.facts)
-                ):
-                    raise Stuck
+                if not opening and box.depth >= 4 and _is_periodic_tail(goal, x, side):
+                    raise Stuck  # The sides may touch for ever, which is work for `by_period`.
                 continue
             awkward |= not (contact and contact.promising) or (len(self.variables) > 1 and box.depth > 5)
             if not (contact and contact.promising):
@@ -247,14 +242,19 @@ class _Sweep:
         values, cut = goal.ranges[x], centre[x].value
         low, high = limits(values)
         start = low if high is None else high if low is None else None
-        if start and self.waves and abs(start) > 10 and box.depth < 16 and cut * start > 0:
+        if start and x in self.waving and abs(start) > 10 and box.depth < 16 and cut * start > 0:
             # Among waves a long box is dear, so the tail should begin as early as it can.
             cut = fmpq((start * 3 / 2).round())
         if box.bits + cut.height_bits() > MAX_BITS // 2 or not (
             values.integer or strictly_inside(values, cut)
         ):
             raise Stuck
-        _cut(box, (rules.split if values.integer else rules.halve, x, number(cut)))
+        _cut(box, (rules.halve, x, number(cut + fmpq(values.integer, 2))))
+
+
+def _is_periodic_tail(goal: Goal, x: Term, side: int) -> bool:
+    far = Evaluator(generic(goal) | {x: number(side * 10**30)}, 4 * BITS)
+    return periods.seem_commensurate(goal, x) and all(far.signs(term) & signs for term, signs in goal.facts)
 
 
 def _after(goal: Goal, steps: list[Step]) -> Goal:
