@@ -30,11 +30,9 @@ def verify_with_bar(claims: Sequence[str], digits: int) -> Verification:
 
 def print_table(run: Verification) -> None:
     table = Table("claim", "verdict", "what", box=None, pad_edge=False)
-    table.columns[0].no_wrap = True
+    table.columns[0].no_wrap = table.columns[1].no_wrap = True
     for result in headlines(run):
-        what = result.place if result.remark else result.statement
-        if not result.text:
-            what = f"{result.place}, in {len(result.uses)} parts"
+        what = result.statement if result.text and not result.remark else result.place
         table.add_row(Text(result.id), _verdict(result), Text(what))
     console = Console(highlight=False, markup=False, emoji=False)
     console.print(table)
