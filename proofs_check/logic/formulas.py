@@ -2,16 +2,42 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any
 
-from sympy import Expr, I, MatrixBase, Pow, Rel, S, Symbol, acos, asin, latex, postorder_traversal
+from sympy import Expr, I, MatrixBase, Pow, Rational, Rel, S, Symbol, acos, asin, postorder_traversal
+from sympy.printing.latex import LatexPrinter
+from sympy.printing.precedence import PRECEDENCE
 
 NEGATION = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 _LATEX = {"<": "<", "<=": r"\leq", ">": ">", ">=": r"\geq", "==": "=", "!=": r"\neq"}
 
 
+class _Printer(LatexPrinter):
+    """Tenths, hundredths and the like come out as the decimals that they were written as."""
+
+    def _print_Rational(self, number: Rational) -> str:
+        if _is_decimal(number):
+            return f"{Decimal(number.p) / number.q:f}"
+        return str(super()._print_Rational(number))
+
+    def _print_Mul(self, product: Expr) -> str:
+        coefficient, rest = product.as_coeff_Mul()
+        if _is_decimal(coefficient) and abs(coefficient.p) > 1 and product.args[0] == coefficient:
+            return rf"{self._print(coefficient)} \, {self.parenthesize(rest, PRECEDENCE['Mul'], strict=True)}"
+        return str(super()._print_Mul(product))
+
+
+def _is_decimal(number: Expr) -> bool:
+    return bool(
+        number.is_Rational and number.q % 5 == 0 and 10**12 % number.q == 0 and abs(number.p) < 10**15
+    )
+
+
 def typeset(expression: Any) -> str:
-    return latex(expression, inv_trig_style="full", mat_str="pmatrix", mat_delim="")
+    return str(
+        _Printer({"inv_trig_style": "full", "mat_str": "pmatrix", "mat_delim": ""}).doprint(expression)
+    )
 
 
 @dataclass(frozen=True)
@@ -78,7 +104,11 @@ def display(lines: Sequence[str], domain: Sequence[Comparison]) -> str:
     """A statement with its domain, as one LaTeX formula."""
     if domain:
         where = r"\text{where } " + r",\quad ".join(chains(domain))
-        lines = [rf"{lines[0]} \qquad {where}"] if len(lines) == 1 else [*lines, where]
+        lines = (
+            [rf"{lines[0]} \qquad {where}"]
+            if len("".join(lines)) < 120 and len(lines) == 1
+            else [*lines, where]
+        )
     return lines[0] if len(lines) == 1 else r"\begin{array}{l} " + r" \\ ".join(lines) + r" \end{array}"
 
 

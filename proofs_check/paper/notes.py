@@ -164,7 +164,7 @@ CLAIMS = [
         ROUNDING,
         "A tenth more authority is said to be worth 4.6 percent. It is 4.654 percent of the rigid body's"
         " time, and 4.07 to 5.29 percent of the minimum time for one to three cycles, since nu moves too.",
-        Holds("abs(100*(1 - 1/sqrt(1.1)) - 4.6) <= 0.05"),
+        Holds("-0.05 <= 100*(1 - 1/sqrt(1.1)) - 4.6 <= 0.05"),
         "4.6 -> 4.7",
         see=["design-rule/authority", "design-rule/authority-flexible"],
     ),
