@@ -1,12 +1,15 @@
 """The command line: it gathers the commands, and turns every failure into one line and an exit status."""
 
 import gc
+import io
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 
 import typer
 
+from flexslew import __version__
 from synthesis.errors import InputError, SolverError
 
 COMMANDS = (
@@ -23,13 +26,14 @@ COMMANDS = (
     "sweep",
 )
 BAD_INPUT, UNDECIDED, INTERRUPTED = 2, 3, 130
+_STATUSES = "Exit status: 0 success or proved, 1 refuted or not as expected, 2 bad input, 3 undecided."
 
 
 def _application(arguments: Sequence[str]) -> typer.Typer:
     """Each module of `flexslew.commands` holds a function, or a group of commands, of its own name."""
     app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
 
-    @app.callback()
+    @app.callback(epilog=_STATUSES)
     def flexslew() -> None:
         """Time-optimal rest-to-rest control of flexible structures: derived, proved and solved."""
 
@@ -39,9 +43,8 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
             app.add_typer(command, name=name)
         else:
             # A statement may begin with a minus sign, and is no option then.
-            app.command(name, context_settings={"ignore_unknown_options": name in ("check", "enclose")})(
-                command
-            )
+            settings = {"ignore_unknown_options": name in ("check", "enclose")}
+            app.command(name, context_settings=settings)(command)
     return app
 
 
@@ -52,6 +55,9 @@ def _complain(message: str, status: int) -> int:
 
 def run(arguments: Sequence[str]) -> int:
     """Run one command line, and return its exit status."""
+    if list(arguments) == ["--version"]:
+        print("flexslew", __version__)
+        return 0
     try:
         app = _application(arguments)
         return app(list(arguments) or ["--help"], prog_name="flexslew", standalone_mode=False) or 0
@@ -66,6 +72,16 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def main() -> None:
-    status = run(sys.argv[1:])
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # A terminal may not know π.
+    try:
+        status = run(sys.argv[1:])
+        sys.stdout.flush()
+    except Exception as error:
+        # Python's own status for a crash is 1, which here would read as "refuted".
+        status = _complain(f"stopped by {type(error).__name__}: {error}", UNDECIDED)
+    if status and isinstance(sys.stdout, io.TextIOWrapper):
+        with suppress(OSError):
+            sys.stdout.close()  # Or else what could not be written is reported again at exit.
     gc.freeze()  # Spares the interpreter a last collection, a fifth of a short command's time.
     sys.exit(status)

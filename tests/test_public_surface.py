@@ -10,10 +10,9 @@ import pytest
 
 import flexslew
 from flexslew.cli import COMMANDS
-from proofs_check.results import Result, Verification
-from symbolic.derivation import Derivation
 
 HERE = Path(__file__).parent
+ONLY_RETURNED = {"Maneuver", "Outcome", "Enclosure", "Linear"}  # Users do not call their constructors.
 JSON_COMMANDS = [
     ["verify", "eq:r-def"],
     ["check", "x**2 > 0"],
@@ -22,6 +21,7 @@ JSON_COMMANDS = [
     ["replay", HERE / "fixtures" / "maneuver-1.json"],
     ["design", "file", HERE / "fixtures" / "plant-v1.toml"],
     ["conjecture"],
+    ["conjecture", "few-switches", "--cases", "20"],
 ]
 
 
@@ -32,21 +32,40 @@ def arguments(name, function):
         yield f"{name}({p.name}): {place}{', optional' * (p.default is not p.empty)}"
 
 
-def python_surface():
-    returned = {cls.__name__: cls for cls in (Result, Verification, Derivation)}
-    for name, thing in ({name: getattr(flexslew, name) for name in flexslew.__all__} | returned).items():
+def members(name, thing):
+    fields = dataclasses.fields(thing) if dataclasses.is_dataclass(thing) else ()
+    for member in {*dir(thing), *(field.name for field in fields)}:
+        if not member.startswith("_"):
+            yield f"{name}.{member}"
+            if callable(value := getattr(thing, member, None)):
+                yield from arguments(f"{name}.{member}", value)
+
+
+def python_surface(folder):
+    run = flexslew.verify("eq:r-def")
+    conjecture = flexslew.Conjecture("c", "", holds=lambda move: move.time > 0, steps=1, frequencies=[1])
+    objects = {
+        "Maneuver": flexslew.solve(4),
+        "Design": flexslew.design(HERE / "fixtures" / "plant-v1.toml"),
+        "Outcome": flexslew.check("x**2 > 0"),
+        "Enclosure": flexslew.enclose("pi"),
+        "Conjecture": conjecture,
+        "Conjecture.search()": conjecture.search(cases=1),
+        "derive()": flexslew.derive("law"),
+        "sweep()": flexslew.sweep(1, out=folder / "sweep.csv", workers=1, progress=False),
+        "verify()": run,
+        "verify()[id]": run["geometry/radius"],
+    }
+    for name in flexslew.__all__:
+        thing = getattr(flexslew, name)
         yield name
-        if inspect.isclass(thing) and issubclass(thing, Exception):
+        if name in ONLY_RETURNED or (inspect.isclass(thing) and issubclass(thing, Exception)):
             continue
-        if name not in {*returned, "Maneuver", "Outcome", "Enclosure", "Linear"}:
-            yield from arguments(name, thing)
+        yield from arguments(name, thing)
         if inspect.isclass(thing) and name != "Claim":
-            fields = dataclasses.fields(thing) if dataclasses.is_dataclass(thing) else ()
-            for member in sorted({*dir(thing), *(field.name for field in fields)}):
-                if not member.startswith("_"):
-                    yield f"{name}.{member}"
-                    if callable(value := getattr(thing, member, None)):
-                        yield from arguments(f"{name}.{member}", value)
+            objects.setdefault(name, thing)
+    for name, thing in (objects | {"Linear": flexslew.Linear}).items():
+        yield from members(name, thing)
 
 
 def flags(cli, *command):
@@ -65,16 +84,17 @@ def keys(value, path):
             yield from keys(inner, f"{path}.{key}")
 
 
-def surface(cli):
-    yield from python_surface()
+def surface(cli, folder):
+    yield from python_surface(folder)
     for command in COMMANDS:
         yield from flags(cli, command)
     for command in JSON_COMMANDS:
         yield from keys(json.loads(cli(*command, "--json").out), f"{command[0]} --json ")
 
 
-def test_the_public_surface_is_the_pinned_one(cli):
-    assert sorted(surface(cli)) == sorted((HERE / "fixtures" / "public-surface.txt").read_text().splitlines())
+def test_the_public_surface_is_the_pinned_one(cli, tmp_path):
+    pinned = (HERE / "fixtures" / "public-surface.txt").read_text().splitlines()
+    assert set(surface(cli, tmp_path)) == set(pinned)
 
 
 def test_an_unknown_name_is_an_attribute_error():
