@@ -33,7 +33,9 @@ def replay(certificate: str | os.PathLike[str] | Mapping[str, Any]) -> "Outcome 
     from synthesis import certificate as maneuvers
 
     if content.get("format") == maneuvers.FORMAT:
-        return maneuvers.replay(dict(content))
+        from flexslew.maneuver import Maneuver
+
+        return maneuvers.replay(dict(content), Maneuver)
     from proofs_check import checking
 
     return checking.replay(content)

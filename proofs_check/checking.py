@@ -24,29 +24,13 @@ from synthesis.errors import InputError, Rejected
 MAX_TEXT = 5000
 _QUANTITIES = ("L", "T", "Tr", "Ts", "alpha", "g", "nu", "R")
 _SPELLINGS = {name: name for name in _QUANTITIES} | {"T_s": "Ts", "T_r": "Tr", "ν": "nu", "α": "alpha"}
-_WORDS = _SPELLINGS | {
-    "arcsin": "asin",
-    "arccos": "acos",
-    "arctan": "atan",
-    "ln": "log",
-    "Abs": "abs",
-    "Pi": "pi",
-}
-_WORDS |= {f"ar{c}{name}": f"a{name}" for name in ("sinh", "cosh", "tanh") for c in ("", "c")}
-_WORDS |= {"Max": "max", "Min": "min", "sgn": "sign", "AND": "and", "lambda": "lamda"}
-_MARKS = {
-    "≤": "<=",
-    "⩽": "<=",
-    "≥": ">=",
-    "⩾": ">=",
-    "≠": "!=",
-    "^": "**",
-    "−": "-",
-    "·": "*",
-    "×": "*",
-    "÷": "/",
-}
-_MARKS |= {"⋅": "*", "∧": " and ", "&&": " and ", "√(": "sqrt(", "Tₛ": "Ts", "Tᵣ": "Tr", "{": "(", "}": ")"}
+_WORDS = _SPELLINGS | {"ln": "log", "sgn": "sign", "lambda": "lamda"}
+_WORDS |= {word: word.lower() for word in ("Abs", "Max", "Min", "Pi", "AND")}
+_WORDS |= {f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")}
+_WORDS |= {f"ar{name}": f"a{name}" for name in ("sinh", "cosh", "tanh")}
+_MARKS = {"≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">=", "≠": "!=", "∧": " and ", "&&": " and "}
+_MARKS |= {"^": "**", "−": "-", "·": "*", "⋅": "*", "×": "*", "÷": "/", "√(": "sqrt("}
+_MARKS |= {"Tₛ": "Ts", "Tᵣ": "Tr", "{": "(", "}": ")"}
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 
 
@@ -129,7 +113,7 @@ def _tidied(text: Any) -> Any:
         text = text.replace(mark, plain)
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda power: f"**{power[0].translate(_SUPERSCRIPTS)}", text)
     text = re.sub(r"(?<![\w./*])(?<![/*] )(\d+\.?\d*) ?π", r"\1*π", text)  # But 1/2π is left to be refused.
-    text = re.sub(r"√ ?([\w.]+)(?![\w.(])", r"sqrt(\1)", text)
+    text = re.sub(r"√ ?([\w.]+)(?![\w.(]|\*\*)", r"sqrt(\1)", text)  # And so is √x².
     text = re.sub(r"\b[α-ω]\b", lambda letter: unicodedata.name(letter[0]).split()[-1].lower(), text)
     text = re.sub(r"\b[A-Za-z_]\w*", lambda word: _WORDS.get(word[0], word[0]), text)
     text = re.sub(r"(?<![<>=!])=(?![<>=])", "==", text)
@@ -147,9 +131,8 @@ def _without_bars(text: str) -> str:
 
 @cache
 def _definitions() -> dict[str, str]:
-    from symbolic.quantities import (
-        in_time,  # The derivation takes a moment, which free variables need not wait for.
-    )
+    """Imported late: free variables need not wait for the derivations."""
+    from symbolic.quantities import in_time
 
     return {name: Writer().expression(form) for name, form in in_time().items() if name != "T"}
 
@@ -180,6 +163,9 @@ def _with_quantities(point: dict[str, Any], problem: Problem) -> dict[str, Any]:
     if not problem.named:
         return point
     time = point["T"].start if isinstance(point["T"], sympy.Interval) else point["T"]
-    at = {variable("T"): Reader({}).expression(Writer().expression(time))}
+    try:
+        at = {variable("T"): Reader({}).expression(Writer().expression(time))}
+    except InputError:  # T is too large to be written down.
+        return point
     values = {name: approximate(term, at) for name, term in problem.named.items()}
     return point | {name: each for name, each in values.items() if each is not None}

@@ -62,7 +62,10 @@ def solve(problem: Problem, budget: int) -> Outcome:
         with ARB_LOCK:
             return concluded(problem, *Investigation(problem, checked_budget(budget)).conclusion())
     except Undecided as reason:
-        return Outcome(problem.statement, problem.where, Verdict.UNDECIDED, "search", str(reason))
+        detail = str(reason)
+    except Inapplicable as reason:
+        detail = f"the core did not accept what was found: {reason}"
+    return Outcome(problem.statement, problem.where, Verdict.UNDECIDED, "search", detail)
 
 
 def concluded(problem: Problem, verdict: Verdict, witness: Witness, steps: list[Step]) -> Outcome:

@@ -6,31 +6,28 @@ A climb proposes the digits. The bound that is attained is then shown by a witne
 from collections.abc import Callable
 from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
-from itertools import product
 from typing import Any
 
 import sympy
-from flint import arb, ctx, fmpq
+from flint import fmpq
 
-from proofs_check.engine.core.goals import Goal
-from proofs_check.engine.core.problems import FALSE, Problem, Witness
+from proofs_check.engine.core.problems import Problem, Witness
 from proofs_check.engine.core.signs import ANY, ZERO
-from proofs_check.engine.core.terms import Term, number, substitute
+from proofs_check.engine.core.terms import Inapplicable, Relation, number
 from proofs_check.engine.decisions import DEFAULT_BUDGET, Investigation, Undecided, checked_budget, concluded
 from proofs_check.engine.display import shown
 from proofs_check.engine.outcomes import Enclosure, Outcome
-from proofs_check.engine.search.attempts import Attempt
-from proofs_check.engine.search.facts import tidy
-from proofs_check.engine.search.points import Evaluator, Point, active, decimal_near, samples, value
+from proofs_check.engine.search.climbing import HIGHEST, climb
+from proofs_check.engine.search.points import Evaluator
 from proofs_check.engine.search.prover import Prover
-from proofs_check.engine.search.scheduling import Budget, Search, Stuck
+from proofs_check.engine.search.scheduling import Budget, Stuck
 from proofs_check.engine.writing import Writer
 from proofs_check.verdict import Verdict
 from synthesis.errors import InputError, SolverError
 from synthesis.precision import ARB_LOCK
 
 MAX_DIGITS, MAX_EXTREMUM_DIGITS = 5000, 200
-_ROUNDS, _HUGE = 40, 10**1000
+_ROUNDS = 40
 
 
 def enclose(
@@ -63,7 +60,7 @@ def bounds(
     try:
         with ARB_LOCK:
             lower, upper, at = _Bounding(pose, subject, problem, digits, work).bounds(extremum)
-    except (Undecided, Stuck) as reason:
+    except (Undecided, Stuck, Inapplicable) as reason:
         raise SolverError(
             f"could not enclose {subject[:60]}: {reason if reason.args else 'the budget ran out'}"
         ) from None
@@ -75,13 +72,8 @@ class _Bounding:
     def __init__(
         self, pose: Callable[[str], Problem], subject: str, problem: Problem, digits: int, budget: Budget
     ) -> None:
-        self.pose, self.subject, self.problem, self.digits, self.budget = (
-            pose,
-            subject,
-            problem,
-            digits,
-            budget,
-        )
+        self.pose, self.subject, self.problem = pose, subject, problem
+        self.digits, self.budget = digits, budget
         self.term, self.bits, self.prover = problem.claims[0].term, 4 * digits + 128, Prover()
 
     def bounds(self, extremum: str | None) -> tuple[Decimal, Decimal, dict[str, Any]]:
@@ -93,7 +85,8 @@ class _Bounding:
         for count in range(_ROUNDS):
             start = self._narrowed(start)
             if extremum and not start.crossing:
-                start = Witness(self.budget.run(self._climb(dict(start.values), side)))
+                hill = self.problem.goal(Relation(self.term * side, ANY))
+                start = Witness(self.budget.run(climb(hill, dict(start.values), self.digits, self.bits)))
             lower, upper = self._rounded(start)
             wanted = [f"{self.subject} >= {lower:e}"] * (extremum != "max")
             wanted += [f"{self.subject} <= {upper:e}"] * (extremum != "min")
@@ -125,92 +118,32 @@ class _Bounding:
         """A root is narrowed until it fixes the digits asked for."""
         if not (root := witness.crossing):
             return witness
-        low, high = root.low.value, root.high.value
+        ends = [root.low.value, root.high.value]
         for _ in range(self.bits - 64):
-            half = (low + high) / 2
-            low, high = (
-                (half, high)
-                if Evaluator({root.x: number(half)}, 2 * self.bits)(root.term) < 0
-                else (low, half)
-            )
-        return Witness(witness.values, replace(root, low=number(low), high=number(high)))
+            half = sum(ends) / 2
+            ends[not Evaluator({root.x: number(half)}, 2 * self.bits)(root.term) < 0] = half
+        return Witness(witness.values, replace(root, low=number(ends[0]), high=number(ends[1])))
 
     def _rounded(self, witness: Witness) -> tuple[Decimal, Decimal]:
         """Round the value at a point outward, with a margin: a bound that is touched is hard to prove."""
+        if self.term.op == "number":
+            return _outward(self.term.value, self.term.value, self.digits)
         root = witness.crossing
         point = dict(witness.values) | ({root.x: root.low} if root else {})
-        if self.term.op == "number":
-            low = high = self.term.value
-        else:
-            for bits in (self.bits, 2 * self.bits + 1024, 30_000):
-                if (ball := Evaluator(point, bits)(self.term)).rel_accuracy_bits() > 3.4 * self.digits + 30:
-                    break
-            if not abs(ball) < _HUGE:
-                raise Undecided("it is larger than 1e1000, and may be unbounded")
-            tiny = ball.contains(0) or abs(ball) < fmpq(
-                1, 10 ** (1000 if not self.term.variables else 3 * self.digits + 30)
-            )
-            if tiny:
-                return Decimal(f"-1e-{self.digits}"), Decimal(f"1e-{self.digits}")
-            centre = ball.mid().fmpq()
-            margin = abs(centre) / 10 ** (self.digits + 4)
-            low, high = centre - margin, centre + margin
-        lower, upper = (
-            Context(self.digits, rounding).divide(int(q.p), int(q.q))
-            for q, rounding in ((low, ROUND_FLOOR), (high, ROUND_CEILING))
-        )
-        return lower, upper
+        for bits in (self.bits, 2 * self.bits + 1024, 30_000):
+            if (ball := Evaluator(point, bits)(self.term)).rel_accuracy_bits() > 3.4 * self.digits + 30:
+                break
+        if not abs(ball) < HIGHEST:
+            raise Undecided("it is larger than 1e1000, and may be unbounded")
+        # A climb toward zero ends near it, not at it.
+        negligible = fmpq(1, 10 ** (3 * self.digits + 30) if self.term.variables else HIGHEST)
+        if not abs(ball) > negligible:
+            return Decimal(f"-1e-{self.digits}"), Decimal(f"1e-{self.digits}")
+        centre = ball.mid().fmpq()
+        margin = abs(centre) / 10 ** (self.digits + 4)
+        return _outward(centre - margin, centre + margin, self.digits)
 
-    def _climb(self, start: Point, side: int) -> Search[Point]:
-        """A compass search from the best sample, among points that are surely in the domain."""
-        attempt = Attempt(self.prover, self.problem.goal(FALSE), (), [])
-        yield from tidy(attempt)
-        term = self.term
-        for x, replacement in attempt.changes:
-            term = substitute(term, {x: replacement})
-        goal = attempt.goal.asking(term, ANY)
-        cost = 2 + len(term.nodes) * (1 + self.bits // 1000) // 3
 
-        def height(point: Point) -> arb | None:
-            at = Evaluator(point, self.bits)
-            limits = [bound for x in active(goal) for bound in goal.ranges[x].bounds(point[x])]
-            if (
-                all(at.signs(each) <= signs for each, signs in (*goal.facts, *limits))
-                and at(term).is_finite()
-            ):
-                return at(term)
-            return None
-
-        def better(new: arb | None, old: arb) -> bool:
-            return new is not None and bool(new > old if side > 0 else new < old)
-
-        best, top = start, Evaluator(start, self.bits)(term)
-        for point, _ in zip(samples(goal), range(60), strict=False):
-            yield cost
-            if better(new := height(point), top):
-                best, top = point, new
-        free = [x for x in active(goal) if x in term.variables]
-        moves = [move for move in product((0, 1, -1), repeat=len(free)) if 0 < sum(map(abs, move)) <= 2]
-        step, finest = fmpq(1, 4), fmpq(1, 10 ** (self.digits + 8))
-        while step > finest and abs(top) < _HUGE:
-            for move in moves:
-                yield cost
-                point = best | {
-                    x: self._moved(goal, x, best[x], step * way)
-                    for x, way in zip(free, move, strict=True)
-                    if way
-                }
-                if better(new := height(point), top):
-                    with ctx.workprec(self.bits):
-                        settled = step > 1 and abs(new - top) < finest * max(abs(top).mid(), arb(finest) ** 3)
-                    best, top, step = point, new, finest if settled else 2 * step
-                    break
-            else:
-                step /= 3
-        return attempt.lifted(best)
-
-    def _moved(self, goal: Goal, x: Term, at: Term, step: fmpq) -> Term:
-        here = at.value if at.op == "number" else value(at, self.bits).mid().fmpq()
-        step *= abs(here) if step and here and (abs(here) > 1 or abs(step) >= 1 / fmpq(4)) else 1
-        there = decimal_near(here + step, abs(step) / 8)
-        return number(there.round() if goal.ranges[x].integer else there)
+def _outward(low: fmpq, high: fmpq, digits: int) -> tuple[Decimal, Decimal]:
+    down, up = Context(digits, ROUND_FLOOR), Context(digits, ROUND_CEILING)
+    return down.divide(int(low.p), int(low.q)), up.divide(int(high.p), int(high.q))

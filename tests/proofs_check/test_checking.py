@@ -73,6 +73,7 @@ def test_what_people_type(typed, plain):
         ("x is 1", "expected comparisons"),
         ("2x > 0", r"a product needs a \*"),
         ("1/2π > 1", "π"),
+        ("√x² > 1", "√"),
         ("foo(x) > 0", "unknown function"),
         ("sin(x, 2) > 0", "cannot use"),
         ("sin > 0", "not a real number"),

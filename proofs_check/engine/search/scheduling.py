@@ -7,7 +7,6 @@ import heapq
 from collections.abc import Generator, Iterable
 from typing import NamedTuple, TypeVar
 
-from proofs_check.engine.core.goals import Goal
 from proofs_check.engine.core.problems import Crossing
 from proofs_check.engine.core.terms import Inapplicable
 from proofs_check.engine.search.points import Point
@@ -19,15 +18,11 @@ Search = Generator[int, None, Found]
 class Stuck(Exception):
     """A search has ended without a proof."""
 
-    def __init__(self, goal: Goal | None = None) -> None:
-        self.goal = goal
-
 
 class Refuted(Stuck):
     """A point at which the goal fails. To a goal that it was only one way of proving, it is a hint."""
 
     def __init__(self, point: Point, crossing: Crossing | None = None) -> None:
-        super().__init__()
         self.point, self.crossing = point, crossing
 
 

@@ -3,7 +3,7 @@
 import pytest
 import sympy as sp
 
-from proofs_check.engine import decide, defined, smooth
+from proofs_check.engine import decide, defined, enclose, smooth
 from synthesis.errors import InputError
 
 x, y = sp.symbols("x y", real=True)
@@ -172,6 +172,12 @@ def test_defined_and_smooth():
     assert smooth(sp.sqrt(x), x >= 0).counterexample == {"x": 0}
     assert smooth(sp.asin(abs(sp.sin(x)) / 2), [x > 0, x < sp.pi]).verdict == "proved"
     assert smooth(abs(sp.sin(x)), [x > 0, x < 4]).counterexample == {"x": sp.pi}
+
+
+def test_an_extremum_over_many_variables():
+    xs = sp.symbols("x:20", positive=True)
+    found = enclose(sum(xs), [each <= 1 for each in xs], extremum="max", digits=3)
+    assert (str(found.lower), str(found.upper)) == ("19.9", "20.1")
 
 
 def test_the_assumptions_of_a_symbol_are_part_of_the_domain():
