@@ -93,7 +93,7 @@ def natural_time() -> Expr:
 
 def natural_motions(count: int) -> Array:
     """The maneuver times of the first natural motions."""
-    return float(natural_time()) * np.arange(1, count + 1)
+    return float(natural_time()) * np.arange(1, count + 1, dtype=np.float64)
 
 
 def anti_resonances(count: int) -> Array:

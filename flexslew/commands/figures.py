@@ -17,11 +17,14 @@ class Format(StrEnum):
 def figures(
     numbers: Annotated[
         list[int] | None,
-        typer.Argument(metavar="[N]...", help="Which figures, from 1 to 10. By default all."),
+        typer.Argument(metavar="N", help="Which figures, from 1 to 10. By default all."),
     ] = None,
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the files.")] = Path("out"),
     format: Annotated[
-        list[Format] | None, typer.Option(case_sensitive=False, help="May be repeated. By default all three.")
+        list[Format] | None,
+        typer.Option(
+            metavar="pdf|svg|png", case_sensitive=False, help="May be repeated. By default all three."
+        ),
     ] = None,
 ) -> int:
     """Draw the paper's figures, each after verifying the claims that it draws on."""

@@ -42,23 +42,22 @@ def draw(maps: dict[str, Expr]) -> Figure:
     ):
         label(axes, place, f"${symbol}$", fontsize=12)
         label(axes, place, name, (12 if place[0] else -12, 0), color=GREY, fontsize=8)
-    gap = {"shrinkA": 10, "shrinkB": 10, "linewidth": 0.9}
     for tail, tip, name, offset in (
         (alpha, step, "w", (0, 3)),
         (alpha, sync, "2g", (-4, 0)),
         (alpha, time, "f", (2, 2)),
         (time, sync, r"\varphi", (0, -3)),
     ):
-        arrow(axes, tail, tip, color=BLUE, **gap)
+        arrow(axes, tail, tip, color=BLUE, linewidth=0.9, shrinkA=10, shrinkB=10)
         label(axes, ((tail[0] + tip[0]) / 2, (tail[1] + tip[1]) / 2), f"${name}$", offset)
     axes.plot([1, 1], [0.83, 0.25], color=RED, linewidth=0.9, dashes=(3, 1.5))
     arrow(axes, (1, 0.25), (1, 0.15), color=RED)
     label(axes, (1, 0.5), r"$h = f \circ w^{-1}$", (4, 0))
 
     places = [(x, y) for x in (-0.62, 0.82) for y in (-0.6, -0.98)]
-    for place, (name, formula) in zip(places, maps.items(), strict=True):
-        label(axes, place, f"${name}$", (-1, 0), fontsize=8, va="baseline")
-        label(axes, place, f"$= {_inline(formula)}$", (0.1, 0), fontsize=8, va="baseline")
+    for sign, (name, formula) in zip(places, maps.items(), strict=True):
+        label(axes, sign, f"${name}$", (-1, 0), fontsize=8, va="baseline")
+        label(axes, sign, f"$= {_inline(formula)}$", (0.1, 0), fontsize=8, va="baseline")
     return figure
 
 

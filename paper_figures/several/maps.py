@@ -78,8 +78,8 @@ def draw_penalty(data: Data) -> Figure:
 def draw_switches(data: Data) -> Figure:
     figure, axes = _frame(data)
     counts = np.arange(data.switches.min(), data.switches.max() + 1, 2)
-    edges = np.append(counts - 1, counts[-1] + 1)
-    shades, norm = from_levels_and_colors(edges, colormaps["Blues"](np.linspace(0.08, 0.95, counts.size)))
+    blues = colormaps["Blues"](np.linspace(0.08, 0.95, counts.size))
+    shades, norm = from_levels_and_colors([*(counts - 1), counts[-1] + 1], list(blues))
     regions = axes.pcolormesh(
         data.cycle_counts, data.frequencies, data.switches, cmap=shades, norm=norm, rasterized=True
     )

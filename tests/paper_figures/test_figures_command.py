@@ -37,7 +37,7 @@ def test_a_failed_claim_refuses_its_figure_and_no_other(cli, tmp_path, broken_ci
 
 
 @pytest.mark.parametrize(
-    "arguments", [["11"], ["0"], ["three"], ["2.5"], ["--format", "bmp"], ["--out", __file__]]
+    "arguments", [["99"], ["0"], ["three"], ["2.5"], ["--format", "bmp"], ["--out", __file__]]
 )
 def test_bad_input_gets_one_line_and_writes_nothing(cli, tmp_path, monkeypatch, arguments):
     monkeypatch.chdir(tmp_path)

@@ -7,7 +7,7 @@ import pytest
 from matplotlib.figure import Figure
 from playwright.sync_api import sync_playwright
 
-from paper_figures.catalogue import Plate
+from paper_figures.catalogue import Plate, select
 from paper_figures.report.mathml import typeset
 from paper_figures.report.page import page, write_report
 from proofs_check.results import Verification
@@ -56,7 +56,7 @@ def test_the_whole_paper_is_typeset_and_drawn(paper, monkeypatch):
     monkeypatch.setattr(Plate, "draw", lambda *_: Figure())
     html = page(paper)
     assert f"All {len(paper)} claims got the expected verdict" in html
-    assert html.count("data:image/svg+xml") == 10
+    assert html.count("data:image/svg+xml") == len(select())
     assert html.count('<article class="note">') == sum(bool(result.remark) for result in paper) > 0
     formulas = re.findall("<math.*?</math>", html)
     assert len(formulas) == sum(bool(result.formula) for result in paper)
