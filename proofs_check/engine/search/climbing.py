@@ -43,7 +43,7 @@ def climb(goal: Goal, start: Point, digits: int, bits: int) -> Search[Point]:
         if (height := higher(point)) is not None:
             best, top = point, height
     free = [x for x in active(goal) if x in term.variables]
-    for x, at in [(x, at) for x in free for at in candidates(goal.ranges[x])]:
+    for x, at in [(y, each) for y in free for each in candidates(goal.ranges[y])]:
         yield cost
         if (height := higher(best | {x: at})) is not None:
             best, top = best | {x: at}, height

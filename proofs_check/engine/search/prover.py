@@ -78,7 +78,7 @@ class Prover:
     def __init__(self) -> None:
         self.normal_terms: set[Term] = set()
         self.hardest: Goal | None = None  # The last box of the subdivision nearest to the statement.
-        self.example: Point = {}
+        self.example: Point = {}  # A point of the domain, once one is known.
         self._hardest_level = _DEEPEST
         self._proofs: dict[tuple[Any, ...], list[Step]] = {}
         self._restated: dict[tuple[Any, ...], bool] = {}
@@ -112,13 +112,13 @@ class Prover:
             facts.forget(attempt, *(fact.term for fact in attempt.goal.facts))
         yield from facts.tidy(attempt)
         yield from algebra.peel(attempt)
-        if signs != ZERO:
+        if attempt.goal.claim.signs != ZERO:
             yield from periods.drop_whole_turns(attempt)
             yield from periods.to_one_period(attempt)
         goal = attempt.goal
         if attempt.steps and _closes(goal, 64):
             return [*attempt.steps, (rules.ball, 64)]
-        if (key := (signs, *_key(goal))) not in self._proofs:
+        if (key := (goal.claim.signs, *_key(goal))) not in self._proofs:
             self._proofs[key] = yield from self._race(goal, attempt.above, subdivide)
         return attempt.steps + self._proofs[key]
 

@@ -92,6 +92,7 @@ refuted | sin(x) < x - 1e-40*x | 0 < x < 1
 refuted | x > 0 | x >= 0
 refuted | (x - 0.3)**2 + (y - 0.7)**2 > 1e-20 | -1 <= x <= 1 and -1 <= y <= 1
 refuted | exp(pi*sqrt(163)) == 262537412640768744 |
+refuted | -(x - sin(x)) <= 0 and x - sin(x) <= 0 | x > 0
 refuted | n**2 >= n |
 refuted | sin(2*pi*n) == 0 |
 refuted | x < 0.7 | cos(x) == x
