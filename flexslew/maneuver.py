@@ -1,4 +1,4 @@
-"""The public faces of the solvers."""
+"""`flexslew.solve`: a maneuver that is able to draw itself."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -43,21 +43,3 @@ def solve(step: Any, modes: Any = (1,), digits: int | None = None) -> Maneuver:
     ('4.42672767880128636963335388975e-10', True)
     """
     return Maneuver(*solver.find(step, modes, digits))
-
-
-def min_time(steps: Any, modes: Any = (1,), digits: int | None = None) -> Any:
-    """The least time for a step, or for each of an array of steps: the paper's h(L).
-
-    >>> min_time([0, 1, -1, 50])
-    array([ 0.        ,  4.28191216,  4.28191216, 14.23762391])
-    """
-    return solver.min_time(steps, modes, digits)
-
-
-def max_step(times: Any, modes: Any = (1,), digits: int | None = None) -> Any:
-    """The largest step within a time, or within each of an array of times: the inverse of `min_time`.
-
-    >>> round(max_step(min_time(50)), 12)
-    50.0
-    """
-    return solver.max_step(times, modes, digits)

@@ -1,12 +1,12 @@
 """The public face of sweeps, and their progress bar."""
 
 import os
-from pathlib import Path
 from typing import Any
 
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn, TimeRemainingColumn
 
+from synthesis.files import read_path
 from synthesis.sweeps.plan import read_plan
 from synthesis.sweeps.run import Summary, run
 
@@ -40,4 +40,4 @@ def sweep(
     shown = progress and (console.is_terminal or console.is_jupyter)
     with Progress(*columns, console=console, transient=True, disable=not shown) as bar:
         task = bar.add_task("", total=plan.size)
-        return run(plan, Path(out), workers, scheduler, lambda done: bar.update(task, completed=done))
+        return run(plan, read_path(out), workers, scheduler, lambda done: bar.update(task, completed=done))

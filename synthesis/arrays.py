@@ -13,10 +13,9 @@ from synthesis.exact import Exact
 def read_floats(values: Any, name: str) -> NDArray[np.float64]:
     """A finite float64 array. One that comes in as such is not copied."""
     array = _array(values, name)
-    if array.dtype.kind not in "fiu":
+    if array.dtype.kind not in "fiu" or array.itemsize > 8:
         return np.asarray(elementwise(lambda value: value.to_float(name), values, name, float))
-    with np.errstate(over="ignore"):
-        array = array.astype(np.float64, copy=False)
+    array = array.astype(np.float64, copy=False)
     if array.size and not (np.isfinite(array.min()) and np.isfinite(array.max())):
         raise InputError(f"{name} must be a finite number (got {array[~np.isfinite(array)].flat[0]})")
     return array
@@ -41,6 +40,8 @@ def elementwise(function: Callable[[Exact], Any], values: Any, name: str, dtype:
 def _array(values: Any, name: str, dtype: type | None = None) -> NDArray:
     if hasattr(values, "mask") and np.ma.is_masked(values):
         raise InputError(f"{name} has masked entries")
+    if hasattr(values, "units") or getattr(getattr(values, "dtype", None), "kind", None) in ("m", "M"):
+        raise InputError(f"{name} must be given as plain numbers, without a unit")
     try:
         return np.asarray(values, dtype)
     except (ValueError, TypeError):

@@ -29,14 +29,14 @@ _FIELDS = {
 }
 
 
-def replay(data: Any) -> Maneuver:
+def replay(data: Any, kind: type[Maneuver] = Maneuver) -> Maneuver:
     """The maneuver that a certificate proves. Raises Rejected if false, and InputError if malformed."""
     _check_form(data)
     step = Exact.read(data["step"], "the certificate's step")
     modes, _ = read_plant(data["modes"], digits := data["digits"])
     try:
         solution = _replay_proof(abs(step), modes, digits, data["proof"])
-        move = Maneuver(step, modes, digits, solution)
+        move = kind(step, modes, digits, solution)
     except SolverError as error:
         raise Rejected(str(error)) from None
     if data["first_control"] != move.first_control:

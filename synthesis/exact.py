@@ -12,16 +12,16 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Context, Decimal
 from functools import cached_property
-from math import isfinite
+from math import inf, isfinite
 from numbers import Rational, Real
 from typing import Any
 
 from flint import arb, fmpq, fmpz
 
 from synthesis import surds
-from synthesis.errors import InputError
+from synthesis.errors import InputError, quoted
 from synthesis.limits import MAX_EXPONENT, MAX_NUMBER_LENGTH, MAX_NUMBER_PARTS
-from synthesis.precision import working_precision
+from synthesis.precision import to_decimal, working_precision
 from synthesis.surds import Surd
 
 _TOKEN = re.compile(r"(?P<numeral>(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)|pi|sqrt|\*\*|\S", re.ASCII)
@@ -29,9 +29,7 @@ _SYMBOLS = {"pi", "sqrt", "+", "-", "*", "/", "**", "(", ")"}
 _SPELLINGS = str.maketrans({"^": "**", "π": "pi", "−": "-"})
 _OPERATORS = {ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul, ast.Div: operator.truediv}
 _GRAMMAR = "must be a finite number, or an expression in + - * / **, sqrt and pi"
-_MAX_CANCELLATION = (
-    1 << 13
-)  # Bits that an expression may lose before it counts as indistinguishable from zero.
+_MAX_CANCELLATION = 1 << 13  # Bits that an expression may lose before it cannot be told from zero.
 _MAX_TOTAL_BITS = 6 * surds.MAX_BITS  # Over all the parts of an expression, which bounds the work.
 _LARGEST = fmpz(10) ** MAX_EXPONENT
 
@@ -51,7 +49,7 @@ class Exact:
 
     @staticmethod
     def read(value: Any, name: str = "the number") -> Exact:
-        """Read an int, float, Fraction, Decimal, mpf or text. A refusal calls the value by `name`."""
+        """Read text, or a number of Python, NumPy, mpmath or SymPy. A refusal calls the value by `name`."""
         if isinstance(value, Exact):
             return value
         try:
@@ -60,7 +58,7 @@ class Exact:
             if number.sign and (size > _LARGEST or size * _LARGEST < 1):
                 raise InputError(f"must lie between 1e-{MAX_EXPONENT} and 1e{MAX_EXPONENT} in size")
         except InputError as error:
-            raise InputError(f"{name} {error}{_quoted(value)}") from None
+            raise InputError(f"{name} {error} (got {quoted(value)})") from None
         return number
 
     def ball(self, bits: int) -> arb:
@@ -94,8 +92,14 @@ class Exact:
     def __float__(self) -> float:
         return float(self.ball(128))
 
-    def __repr__(self) -> str:
+    def __str__(self) -> str:
         return self.text
+
+    def __repr__(self) -> str:
+        """The number as written, unless that is long, as the exact value of the float 0.1 is."""
+        if len(self.text) <= 24:
+            return self.text
+        return repr(float(self)) if 0 < abs(float(self)) < inf else to_decimal(self.ball(64), 17)
 
     def __eq__(self, other: object) -> bool:
         return self._key == other._key if isinstance(other, Exact) else NotImplemented
@@ -176,14 +180,19 @@ PI = Exact("pi", Surd(fmpq(1), pi_power=1))
 _HALF = Exact("0.5", Surd(fmpq(1, 2)))
 
 
-def _quoted(value: Any) -> str:
-    if not isinstance(value, str | float | Decimal):
-        return "" if isinstance(value, Real) else f" (got {type(value).__name__})"
-    text = str(value)
-    return f" (got {text[:40] + '...' * (len(text) > 40)!r})"
-
-
 def _convert(value: Any) -> Exact:
+    if hasattr(value, "units"):
+        raise InputError("must be a number without a unit: `design` takes units")
+    if getattr(value, "ndim", 0) or isinstance(value, list | tuple):
+        raise InputError("must be one number")
+    if hasattr(value, "dtype"):
+        if value.dtype.kind not in "fiuO" or getattr(value, "mask", False):
+            raise InputError(_GRAMMAR)  # NumPy counts a timedelta as an integer, whatever its unit.
+        value = value[()]  # An array with no axes holds one number.
+    if getattr(value, "is_number", None) is True and not value.is_Float and not value.is_Rational:
+        return _from_sympy(value)
+    if hasattr(value, "_mpf_") and getattr(value, "name", None) == "pi":
+        return PI  # mpmath's constant would round itself to mpmath's precision.
     if hasattr(value, "_mpf_") and not isinstance(value, Rational):
         negative, mantissa, exponent, length = value._mpf_
         if length < 0 or abs(exponent) > surds.MAX_BITS:  # mpmath marks infinities and NaN by their length.
@@ -194,6 +203,13 @@ def _convert(value: Any) -> Exact:
     if isinstance(value, Real) and not isinstance(value, bool) and isfinite(value):
         return _fraction(fmpq(*value.as_integer_ratio()))  # type: ignore[attr-defined]
     raise InputError(_GRAMMAR)
+
+
+def _from_sympy(expression: Any) -> Exact:
+    """Through its text, in which each Float must first become the fraction that it holds."""
+    import sympy
+
+    return _parse(str(expression.xreplace({x: sympy.Rational(x) for x in expression.atoms(sympy.Float)})))
 
 
 def _fraction(value: fmpq) -> Exact:

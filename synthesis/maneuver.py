@@ -69,7 +69,7 @@ class Maneuver:
             "format": FORMAT,
             "version": VERSION,
             "step": self._step.text,
-            "modes": [[mode.frequency.text, mode.damping.text] for mode in self.modes],
+            "modes": [[w.text, z.text] for w, z in self.modes],
             **{key: answer[key] for key in ("digits", "time", "switch_times", "first_control")},
             "proof": deepcopy(self._solution.proof),
         }
@@ -101,7 +101,7 @@ class Maneuver:
 
         from synthesis.arrays import read_exact, read_floats
 
-        trajectory, (start, *_, end) = self._trajectories[centred], self._edges(centred)
+        trajectory, (start, *_, end) = self._trajectories[bool(centred)], self._edges(centred)
         zero = self._number(arb(0))
         times: Any = read_floats(t, "the time") if self.digits is None else read_exact(t, "the time")
         states = np.full((2 + 2 * len(self.modes), times.size), zero, dtype=times.dtype)
@@ -123,10 +123,7 @@ class Maneuver:
         """What `flexslew solve --json` prints. With digits, the numbers are decimal strings."""
         return {
             "step": self._plain(self.step),
-            "modes": [
-                [self._plain(self._number(x.ball(self._bits))) for x in (mode.frequency, mode.damping)]
-                for mode in self.modes
-            ],
+            "modes": [[self._plain(self._number(x.ball(self._bits))) for x in mode] for mode in self.modes],
             "digits": self.digits,
             "time": self._plain(self.time),
             "rigid_time": self._plain(self.rigid_time),
@@ -157,11 +154,8 @@ class Maneuver:
         ]
         proved = f"yes: optimal, and right to {self.digits} digits"
         return [
-            ("step", _short(self._step)),
-            (
-                "modes",
-                ", ".join(_short(m.frequency) + f":{_short(m.damping)}" * m.damping.sign for m in self.modes),
-            ),
+            ("step", repr(self._step)),
+            ("modes", ", ".join(map(repr, self.modes))),
             ("time", str(self._plain(self.time))),
             ("rigid time", str(self._plain(self.rigid_time))),
             *(jumps if self._step.sign else []),
@@ -217,10 +211,3 @@ def _knots(instants: Sequence[arb], centred: bool) -> list[arb]:
         return [arb(0), *instants]
     with working_precision(max(instant.bits() for instant in instants) + 128):
         return [instant - instants[-1] / 2 for instant in (arb(0), *instants)]
-
-
-def _short(number: Exact) -> str:
-    """The number as written, unless that is long, as the exact value of the float 0.1 is."""
-    if len(number.text) <= 24:
-        return number.text
-    return repr(float(number)) if 0 < abs(float(number)) < float("inf") else to_decimal(number.ball(64), 17)

@@ -38,7 +38,11 @@ def find(step: Any, modes: Any, digits: int | None) -> tuple[Exact, tuple[Mode, 
 
 
 def min_time(steps: Any, modes: Any = (1,), digits: int | None = None) -> Any:
-    """The least time for each step."""
+    """The least time for a step, or for each of an array of steps: the paper's h(L).
+
+    >>> min_time([0, 1, -1, 50])
+    array([ 0.        ,  4.28191216,  4.28191216, 14.23762391])
+    """
     from synthesis.arrays import elementwise, read_floats
     from synthesis.one_mode import floats
 
@@ -53,7 +57,11 @@ def min_time(steps: Any, modes: Any = (1,), digits: int | None = None) -> Any:
 
 
 def max_step(times: Any, modes: Any = (1,), digits: int | None = None) -> Any:
-    """The largest step within each time."""
+    """The largest step within a time, or within each of an array of times: the inverse of `min_time`.
+
+    >>> round(max_step(min_time(50)), 12)
+    50.0
+    """
     from synthesis.arrays import elementwise, read_floats
     from synthesis.one_mode import floats
 

@@ -27,9 +27,12 @@ def solve(
 ) -> None:
     """Find the fastest rest-to-rest move."""
     from synthesis import solver
+    from synthesis.files import writable
 
     if certificate and digits is None:
         raise InputError("--certificate needs --digits: a move in float64 has no certificate")
+    if certificate:
+        writable(certificate)  # A long solve should not end in a refusal.
     move = solver.solve(step, mode or [1], digits)
     if certificate:
         move.save_certificate(certificate)

@@ -1,12 +1,10 @@
 """The cases of a sweep. Each is computed from its number alone, so none is stored and any can be resumed."""
 
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from hashlib import sha256
-from itertools import islice
 from math import log10, prod
 from numbers import Integral
 from typing import Any
@@ -16,8 +14,8 @@ import numpy as np
 from synthesis.arrays import read_floats
 from synthesis.errors import InputError
 from synthesis.exact import Exact
-from synthesis.limits import MAX_CASES, MAX_MODES
-from synthesis.modes import read_mode
+from synthesis.limits import MAX_CASES
+from synthesis.modes import Mode, list_modes, read_mode, split_mode
 
 Case = tuple[float, ...]  # The step, and then the frequency and the damping ratio of each mode.
 
@@ -113,11 +111,7 @@ def read_plan(steps: Any, modes: Any, sample: int | None, seed: int) -> Plan:
         raise InputError("the size of a sample must be a positive whole number")
     if not (isinstance(seed, Integral) and 0 <= seed < 2**64):
         raise InputError("the seed must be a whole number from 0 to 2**64 - 1")
-    if isinstance(modes, str) or not isinstance(modes, Iterable):
-        raise InputError("modes must be a list, such as [1, '2..5@31']")
-    modes = list(islice(modes, MAX_MODES + 1))
-    if not 1 <= len(modes) <= MAX_MODES:
-        raise InputError(f"the number of modes must be from 1 to {MAX_MODES}")
+    modes = list_modes(modes, "modes", "[1, '2..5@31']")
     axes = (_read_axis(steps, "the step"), *(axis for mode in modes for axis in _read_mode_axes(mode)))
     plan = Plan(axes, int(sample), int(seed)) if sample else Plan(axes, None, 0)
     if not plan.size:
@@ -128,7 +122,8 @@ def read_plan(steps: Any, modes: Any, sample: int | None, seed: int) -> Plan:
 
 
 def _read_mode_axes(mode: Any) -> tuple[Axis, Axis]:
-    parts = mode.split(":") if isinstance(mode, str) else mode if isinstance(mode, list | tuple) else [mode]
+    # Here an array is an axis of frequencies, even if it has two entries.
+    parts = split_mode(mode) if isinstance(mode, str | list | tuple | Mode) else [mode]
     if len(parts) not in (1, 2):
         raise InputError("a mode is w, (w, z) or 'W:Z'; to sweep a list of frequencies, write (list, z)")
     frequency = _read_axis(parts[0], "a mode's frequency")

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from synthesis.errors import InputError
+from synthesis.files import file_errors, writable
 from synthesis.sweeps.plan import Case, Plan
 from synthesis.sweeps.worker import Outcome
 
@@ -42,7 +43,7 @@ class Table:
         self.failed += sum(bool(outcome.error) for outcome in outcomes)
 
     def _write(self, data: bytes) -> None:
-        with _file_errors(self._path):
+        with file_errors("write", self._path):
             self._file.write(data)
             self._file.flush()
 
@@ -77,11 +78,8 @@ class Table:
             raise InputError(f"{self._path} has a newer version than {VERSION}: upgrade flexslew to read it")
         if kind == FORMAT and fingerprint != self._plan.fingerprint:
             raise self._from_another_sweep()
-        if (len(row), row[0], kind) != (
-            len(self._columns),
-            str(self.done),
-            FORMAT,
-        ) or self.done == self._plan.size:
+        is_next = row[0] == str(self.done) and self.done < self._plan.size
+        if not is_next or kind != FORMAT or len(row) != len(self._columns):
             raise self._damaged()
         self.done += 1
         self.failed += row[self._columns.index("status")] != "ok"
@@ -96,17 +94,15 @@ class Table:
 @contextmanager
 def open_table(path: Path, plan: Plan) -> Iterator[Table]:
     """Open or create the file, and keep other sweeps out of it."""
-    with _file_errors(path):
-        if path.exists() and not path.is_file():
-            raise InputError(f"{path} is not a plain file")
-        file = path.open("a+b")
+    with file_errors("write", path):
+        file = writable(path).open("a+b")
     try:
-        with _file_errors(path):
+        with file_errors("write", path):
             _lock(file, path)
             table = Table(file, path, plan)
         yield table
     finally:
-        with _file_errors(path), file:
+        with file_errors("write", path), file:
             os.fsync(file.fileno())
 
 
@@ -118,14 +114,6 @@ def _lock(file: BinaryIO, path: Path) -> None:
             fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
             raise InputError(f"another sweep is writing to {path}") from None
-
-
-@contextmanager
-def _file_errors(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}") from None
 
 
 def _as_csv(rows: Sequence[Sequence[object]]) -> bytes:

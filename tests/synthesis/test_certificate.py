@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+import flexslew
 from flexslew import InputError, solve
 from synthesis.certificate import replay
 from synthesis.errors import Rejected
@@ -111,3 +112,7 @@ def test_a_move_in_float64_has_none(tmp_path):
     assert not move.certified and move.certificate is None
     with pytest.raises(InputError, match="digits"):
         move.save_certificate(tmp_path / "move.json")
+
+
+def test_a_replayed_move_is_a_public_maneuver():
+    assert isinstance(flexslew.replay(solve(4, digits=10).certificate), flexslew.Maneuver)

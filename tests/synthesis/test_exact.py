@@ -6,6 +6,7 @@ from fractions import Fraction
 import mpmath
 import numpy as np
 import pytest
+import sympy
 from flint import arb, ctx, fmpq
 
 from synthesis.errors import InputError
@@ -25,6 +26,9 @@ from synthesis.precision import to_decimal, to_mpf
         decimal.Decimal("2.5"),
         mpmath.mpf(2.5),
         np.float32(2.5),
+        np.array(2.5),
+        sympy.Rational(5, 2),
+        sympy.Float(2.5),
         "sqrt(6.25)",
         "2.5*π/pi",
         "(2/5)^-1",
@@ -41,6 +45,12 @@ def test_every_spelling_gives_the_same_number(value):
 def test_text_is_decimal_and_a_float_is_binary():
     assert Exact.read("0.1").rational == fmpq(1, 10)
     assert Exact.read(0.1).rational == fmpq(3602879701896397, 2**55)
+
+
+def test_the_constants_of_sympy_and_mpmath_stay_exact():
+    assert Exact.read(mpmath.pi) == Exact.read(sympy.pi) == PI
+    assert Exact.read(4 * sympy.pi**2 / sympy.sqrt(2)) == Exact.read("sqrt(8)*pi^2")
+    assert Exact.read((0.1 + 0.2) * sympy.pi) == (0.1 + 0.2) * PI
 
 
 def test_powers_bind_as_in_mathematics():
@@ -126,6 +136,14 @@ def test_arithmetic_keeps_a_text_that_reads_back():
         1j,
         [1],
         b"1",
+        np.array([1.0]),
+        np.timedelta64(1, "ns"),
+        np.ma.masked,
+        Fraction(1, 10**5000),
+        sympy.Symbol("pi"),
+        sympy.E,
+        sympy.oo,
+        sympy.I,
     ],
     ids=lambda bad: type(bad).__name__,
 )

@@ -1,6 +1,7 @@
 from itertools import count
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from synthesis.errors import InputError
@@ -15,6 +16,13 @@ def test_the_ways_to_write_a_mode_agree():
 
 def test_a_mode_prints_as_it_is_read():
     assert repr(read_modes([1, ("sqrt(2)", "0.02")])) == "(1, sqrt(2):0.02)"
+    mode = read_mode((1.7, 0.1))
+    assert repr(mode) == "1.7:0.1" and read_mode(str(mode)) == mode
+    assert [float(number) for number in mode] == [1.7, 0.1]
+
+
+def test_a_data_frame_is_read_by_its_rows():
+    assert read_modes(pd.DataFrame([[3, 0.5], [4, 0]], columns=[1, 2])) == read_modes([(3, 0.5), 4])
 
 
 @pytest.mark.parametrize(
@@ -38,7 +46,7 @@ def test_bad_modes_are_refused(mode, cause):
         read_mode(mode)
 
 
-@pytest.mark.parametrize("modes", [1, "12", None, [], count(1), [1] * (MAX_MODES + 1)])
+@pytest.mark.parametrize("modes", [1, "12", None, [], read_mode("1:0.5"), count(1), [1] * (MAX_MODES + 1)])
 def test_bad_lists_are_refused(modes):
     with pytest.raises(InputError, match="modes"):
         read_modes(modes)

@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 import flint
 import mpmath
 import numpy as np
+import pint
 import pytest
 
 from flexslew import InputError, max_step, min_time, solve
@@ -44,6 +45,22 @@ def test_numbers_beyond_float64_need_digits(step, mode):
     with pytest.raises(InputError, match="ask for a number of digits"):
         solve(step, [mode])
     assert solve(step, [mode], digits=10).certified
+
+
+def test_a_long_double_does_not_vanish_in_silence():
+    if (tiny := np.longdouble(1e-200) ** 2) == 0:
+        pytest.skip("a long double is a double here")
+    with pytest.raises(InputError, match="range of float64"):
+        min_time([tiny])
+
+
+@pytest.mark.parametrize("digits", [None, 20])
+def test_a_unit_is_never_dropped(digits):
+    move, ms = solve(4, digits=digits), pint.UnitRegistry().ms
+    for value in (4 * ms, [4, 5] * ms, np.array([4], "timedelta64[ns]")):
+        for function in (lambda steps: min_time(steps, digits=digits), move.control, move.state):
+            with pytest.raises(InputError, match="without a unit"):
+                function(value)
 
 
 def everything(digits):

@@ -64,7 +64,7 @@ def test_a_huge_grid_is_never_listed():
         ([1, ["1:0..1@3"]], "below 1"),
         ([1, [[1, 2, 3]]], "list, z"),
         ([1, "12"], "list"),
-        ([1, []], "number of modes"),
+        ([1, []], "from 1 to 24 modes"),
         ([1, [1], 0], "sample"),
         ([1, [1], 5, -1], "seed"),
     ],
