@@ -1,7 +1,5 @@
 """The move of a real machine: its command, its motion, and the price of a wrong frequency."""
 
-import math
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -10,6 +8,7 @@ from paper_figures.style import BLUE, FAINT, GREY, PAGE, RED, sheet, styled
 from synthesis.plants.command import Floats
 from synthesis.plants.design import Design
 from synthesis.plants.reduction import Role, Signal
+from synthesis.plants.summary import shown_in
 
 _DASHES = ("-", "--", "-.", ":")
 _MAX_CURVES = 4  # In one panel. Of more modes, those that move the most are drawn.
@@ -18,9 +17,8 @@ _MAX_POINTS = 40_000
 
 def times(design: Design) -> Floats:
     """The move and a little after it, with every switch, and finely enough for the highest mode."""
-    cycles = design.time * max((frequency for frequency, _ in design.modes), default=0) / math.tau
-    count = min(800 + round(30 * cycles), _MAX_POINTS)
-    return np.union1d(np.linspace(0, 1.08 * design.time, count), [*design.switch_times, design.time])
+    count = min(800 + round(30 * design._command.cycles(design.modes)), _MAX_POINTS)
+    return np.union1d(np.linspace(0, 1.08 * design.time or 1, count), [*design.switch_times, design.time])
 
 
 def errors(design: Design) -> Floats:
@@ -49,13 +47,9 @@ def draw(design: Design) -> Figure:
         _motion(panels[role], t, motion, [signal for signal in signals if signal in largest])
     for name in ("command", *roles):
         panels[name].axvline(design.time, color=FAINT, linewidth=0.8, zorder=0)
-        panels[name].set(xlabel="time (s)", xlim=(-0.02 * design.time, t[-1]))
+        panels[name].set(xlabel="time (s)", xlim=(-0.02 * t[-1], t[-1]))
     _residual(panels["residual"], design)
     return figure
-
-
-def _scale(unit: str) -> tuple[float, str]:
-    return (math.degrees(1), unit.replace("rad", "deg")) if unit.startswith("rad") else (1, unit)
 
 
 def _label(name: str, unit: str) -> str:
@@ -67,7 +61,8 @@ def _legend(axes: Axes) -> None:
 
 
 def _command(axes: Axes, design: Design) -> None:
-    instants = [-design.time, 0, *design.switch_times, design.time, 2 * design.time]
+    end = 2 * design.time or 1
+    instants = [-end, *design._command.instants, end]
     levels = [0, *design.levels, 0, 0]
     axes.fill_between(instants, levels, step="post", color=BLUE, alpha=0.12, linewidth=0)
     axes.step(instants, levels, where="post", color=BLUE)
@@ -76,7 +71,7 @@ def _command(axes: Axes, design: Design) -> None:
 
 
 def _motion(axes: Axes, t: Floats, motion: dict[str, Floats], signals: list[Signal]) -> None:
-    scale, unit = _scale(signals[0].unit)
+    scale, unit = shown_in(signals[0].unit)
     for signal, dashes in zip(signals, _DASHES, strict=False):
         axes.plot(t, scale * motion[signal.name], dashes, label=signal.name.replace("_", " "))
     alone = len(signals) == 1
@@ -87,7 +82,7 @@ def _motion(axes: Axes, t: Floats, motion: dict[str, Floats], signals: list[Sign
 
 
 def _residual(axes: Axes, design: Design) -> None:
-    scale, unit = _scale(design._reduction.having("deflection")[0].unit)
+    scale, unit = shown_in(design._reduction.having("deflection")[0].unit)
     error, marked = errors(design), np.array([-1, 1]) * design.frequency_error
     axes.plot(100 * error, scale * design.residual(error), color=BLUE, label="robust move")
     if design.fastest:

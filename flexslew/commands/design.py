@@ -12,7 +12,7 @@ from typing import Annotated, Any
 
 import typer
 
-from synthesis.errors import InputError
+from synthesis.errors import InputError, quoted
 from synthesis.plants.kinds import kinds
 from synthesis.plants.plant import Plant, build, parameters
 from synthesis.plants.units import FREQUENCY, read_fraction, read_quantity
@@ -47,7 +47,7 @@ def _report(
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON, in SI units.")] = False,
 ) -> None:
     from flexslew.machines import Design
-    from synthesis.plants.export import check_target
+    from synthesis.files import check_target
 
     # Whatever can be refused is refused before the first file is written.
     error = read_fraction(frequency_error, "--frequency-error")
@@ -110,13 +110,18 @@ def _plant(kind: type[Plant], flags: dict[str, Any]) -> Plant:
 def _add(name: str, help: str, own: list[Parameter], make: Callable[[dict[str, Any]], Plant | Path]) -> None:
     """Add a command that has the parameters `own`, from which it makes its plant, and those of `_report`."""
 
-    def command(**given: Any) -> None:
+    def command(context: typer.Context, **given: Any) -> None:
+        if context.args:
+            raise InputError(
+                f"{quoted(context.args[0])} belongs to no option: write a unit as in 40t or '40 t'"
+            )
         plant = make({parameter.name: given.pop(parameter.name) for parameter in own})
         _report(plant, **given)
 
     _, *shared = signature(_report).parameters.values()
-    command.__signature__ = Signature([*own, *shared])  # type: ignore[attr-defined]
-    design.command(name, help=help, short_help=help)(command)
+    context = signature(command).parameters["context"]
+    command.__signature__ = Signature([context, *own, *shared])  # type: ignore[attr-defined]
+    design.command(name, help=help, short_help=help, context_settings={"allow_extra_args": True})(command)
 
 
 for _name, _kind in kinds().items():

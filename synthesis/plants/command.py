@@ -1,5 +1,6 @@
 """A command that is constant between given instants, and the exact response of the reduced model to it."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -21,6 +22,10 @@ class Command:
     @property
     def time(self) -> float:
         return float(self.instants[-1])
+
+    def cycles(self, modes: Modes) -> float:
+        """Those of the highest mode, from the start to the end."""
+        return self.time * max((frequency for frequency, _ in modes), default=0) / math.tau
 
     def __call__(self, times: ArrayLike) -> Floats:
         return np.r_[0, self.levels, 0][np.searchsorted(self.instants, times, side="right")]

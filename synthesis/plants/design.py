@@ -2,6 +2,7 @@
 
 import math
 import os
+from collections.abc import Iterator
 from dataclasses import asdict, replace
 from functools import cached_property
 from typing import Any
@@ -9,17 +10,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from synthesis.errors import InputError
+from synthesis.arrays import read_floats
+from synthesis.errors import InputError, quoted
 from synthesis.limits import MAX_MODES
 from synthesis.plants import export, summary
 from synthesis.plants.command import Command, Floats
 from synthesis.plants.limits import MAX_CYCLES, MIN_CYCLES
 from synthesis.plants.peaks import peaks
 from synthesis.plants.plant import Plant, parameters
-from synthesis.plants.plant_file import read_plant
+from synthesis.plants.readers.plant_file import read_plant
 from synthesis.plants.reduction import Reduction
 from synthesis.plants.regimes import regime
-from synthesis.plants.units import Amount, hertz, quoted, read_fraction
+from synthesis.plants.units import FREQUENCY, Amount, hertz, read_fraction
 from synthesis.solver import solve
 
 
@@ -36,7 +38,7 @@ class Design:
         self.plant = plant
         self.frequency_error = read_fraction(frequency_error, "frequency_error")
         self._reduction = reduction = plant._reduce()
-        self.modes = tuple((float(frequency), float(damping)) for frequency, damping in reduction.modes)
+        self.modes = tuple((Amount(w, FREQUENCY), float(z)) for w, z in reduction.modes)
         self.rigid_time = 2 * math.sqrt(abs(reduction.distance / reduction.acceleration))
 
         self._command = _fastest_command(reduction, self.rigid_time, robust)
@@ -45,16 +47,7 @@ class Design:
         self.levels = tuple((self._command.levels * reduction.actuator.limit).tolist())
         self.fastest = type(self)(plant, frequency_error=frequency_error) if robust else None
 
-        self.notes = reduction.notes
-        if self.cycle_count and self.modes[0][1]:
-            self.notes += ("The regime and the natural motions are those of the mode without its damping.",)
-        errors = [-self.frequency_error, self.frequency_error]
-        if (
-            self.fastest
-            and any(errors)
-            and 2 * max(self.residual(errors)) > max(self.fastest.residual(errors))
-        ):
-            self.notes += ("At this error in frequency, the robust move does not even halve the vibration.",)
+        self.notes = (*reduction.notes, *self._own_notes())
         self.nonlinear_swing, warnings = None, list[str]()
         if reduction.pendulum:
             from synthesis.plants.pendulum import play  # Only a crane waits for SciPy's integrators.
@@ -64,11 +57,11 @@ class Design:
 
     def command(self, times: ArrayLike) -> Floats:
         """The force, torque or acceleration at these times. It is 0 before and after the move."""
-        return self._reduction.actuator.limit * self._command(_finite(times, "times"))
+        return self._reduction.actuator.limit * self._command(read_floats(times, "the time"))
 
     def motion(self, times: ArrayLike) -> dict[str, Floats]:
         """Positions, speeds and deflections at these times, by name."""
-        states = self._command.states(self.modes, _finite(times, "times"))
+        states = self._command.states(self.modes, read_floats(times, "the time"))
         return {
             signal.name: np.tensordot(signal.weights, states, 1)[()] for signal in self._reduction.signals
         }
@@ -117,7 +110,7 @@ class Design:
 
     def residual(self, errors: ArrayLike) -> Floats:
         """The amplitude of the deflection that is left if every frequency is off by these fractions."""
-        factors = 1 + _finite(errors, "errors")
+        factors = 1 + read_floats(errors, "the error")
         if not np.all((factors > 0) & (factors <= 100)):
             raise InputError("errors are fractions above -1 and at most 99, such as -0.05 for 5 % low")
         return np.vectorize(lambda factor: self._ringing(self._command, factor), otypes=[float])(factors)[()]
@@ -155,6 +148,14 @@ class Design:
     def __repr__(self) -> str:
         return summary.describe(self)
 
+    def _own_notes(self) -> Iterator[str]:
+        if self.cycle_count and self.modes[0][1]:
+            yield "The regime and the natural motions are those of the mode without its damping."
+        if self.fastest and self.frequency_error:
+            errors = [-self.frequency_error, self.frequency_error]
+            if 2 * max(self.residual(errors)) > max(self.fastest.residual(errors)):
+                yield "At this error in frequency, the robust move does not even halve the vibration."
+
     def _tuned(self, factor: float) -> dict[str, float]:
         """The parameter that multiplies the frequency by this factor, if the plant has one."""
         if not self._reduction.tuning:
@@ -172,6 +173,8 @@ class Design:
 
 def _fastest_command(reduction: Reduction, rigid_time: float, robust: bool) -> Command:
     step, modes = reduction.distance / reduction.acceleration, list(reduction.modes)
+    if not step:
+        return Command(np.zeros(1), np.zeros(0))
     if not modes:
         return Command(np.array([0, 0.5, 1]) * rigid_time, math.copysign(1, step) * np.array([1, -1]))
     if robust:
@@ -189,12 +192,3 @@ def _fastest_command(reduction: Reduction, rigid_time: float, robust: bool) -> C
     move = solve(step, [(float(frequency), float(damping)) for frequency, damping in modes])
     instants = np.array([0, *move.switch_times, move.time], float)
     return Command(instants, move.first_control * (-1.0) ** np.arange(len(instants) - 1))
-
-
-def _finite(values: ArrayLike, name: str) -> Floats:
-    try:
-        if not hasattr(values, "units") and np.isfinite(array := np.asarray(values, float)).all():
-            return array
-    except (TypeError, ValueError, OverflowError):
-        pass
-    raise InputError(f"{name} must be finite numbers, without units")

@@ -4,13 +4,12 @@ import math
 import os
 import re
 from dataclasses import asdict, dataclass
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from synthesis.errors import InputError
-from synthesis.files import whole_file
+from synthesis.files import check_target, whole_file
 from synthesis.plants.limits import MAX_SAMPLES
 from synthesis.plants.reduction import Actuator, Signal
 from synthesis.plants.summary import columns, measured
@@ -44,22 +43,11 @@ class Export:
         return self._text
 
 
-def check_target(path: str | os.PathLike[str], suffixes: tuple[str, ...], overwrite: bool) -> None:
-    """Refuse a file that cannot be written, or that would take the place of another unasked."""
-    target = Path(path)
-    if target.suffix.lower().removeprefix(".") not in suffixes:
-        raise InputError(f"the name of {path} must end in {' or '.join(f'.{suffix}' for suffix in suffixes)}")
-    if not os.path.isdir(target.parent) or os.path.isdir(target):  # noqa: PTH112 (Path raises on a long name)
-        raise InputError(f"cannot write {path}: it is a folder, or its folder does not exist")
-    if os.path.lexists(target) and not overwrite:
-        raise InputError(f"{path} exists: choose another name, or overwrite it (--overwrite, overwrite=True)")
-
-
 def write(design: "Design", path: str | os.PathLike[str], rate: Any, overwrite: bool) -> Export:
     """Row k holds the command from its time to the next row's, and the exact motion at its time."""
     rate_hz = hertz(read_quantity(rate, "rate", FREQUENCY))
     check_target(path, ("csv",), overwrite)
-    if not 2 <= design.time * rate_hz <= MAX_SAMPLES:
+    if design.time and not 2 <= design.time * rate_hz <= MAX_SAMPLES:
         raise InputError(
             f"at {rate_hz:g} Hz this move takes {math.ceil(design.time * rate_hz):,.9g} samples: "
             f"choose a rate that gives from 2 to {MAX_SAMPLES:,}"

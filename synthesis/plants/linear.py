@@ -6,15 +6,16 @@ from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.sparse import issparse
 
-from synthesis.errors import InputError
+from synthesis.errors import InputError, quoted
 from synthesis.limits import MAX_MODES
 from synthesis.plants.command import Floats
 from synthesis.plants.limits import LARGEST, MAX_STATES
 from synthesis.plants.plant import Plant, parameter
 from synthesis.plants.reduction import Actuator, Reduction, Signal
 from synthesis.plants.state_space import Spectrum, decompose, python_control
-from synthesis.plants.units import ACCELERATION, ANGLE, FORCE, LENGTH, TORQUE, hertz, quoted
+from synthesis.plants.units import ACCELERATION, ANGLE, FORCE, LENGTH, TORQUE, hertz
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,10 +89,8 @@ class Linear(Plant):
         return cls(force=force, distance=distance, _spectrum=_lowest(spectrum, keep))
 
     def _reduce(self) -> Reduction:
-        spectrum, given = (
-            self._spectrum,
-            [getattr(value, "dimension", None) for value in (self.force, self.distance)],
-        )
+        spectrum = self._spectrum
+        given = [getattr(value, "dimension", None) for value in (self.force, self.distance)]
         turns = given[1] == ANGLE or given == [TORQUE, None]
         place, speed, unit = ("angle", "rate", "rad") if turns else ("position", "speed", "m")
         drive = given[0] or (TORQUE if turns else FORCE)
@@ -132,13 +131,17 @@ def _lowest(spectrum: Spectrum, keep: int | None) -> Spectrum:
 
 
 def _array(values: Any, name: str, shape: tuple[int, ...] | None = None) -> Floats:
+    if issparse(values):
+        if max(values.shape) > MAX_STATES:
+            raise InputError(f"{name} has more than the limit of {MAX_STATES // 2} coordinates")
+        values = values.toarray()
     try:
         if hasattr(values, "units") or np.iscomplexobj(values):
             raise TypeError
         array = np.asarray(values, float)
     except (TypeError, ValueError, OverflowError):
-        raise InputError(f"{name} must be a dense array of real numbers, in SI units") from None
-    if shape and array.shape not in (shape, (*shape, 1)):
+        raise InputError(f"{name} must be an array of real numbers, in SI units") from None
+    if shape and array.shape not in (shape, (*shape, 1), (1, *shape)):
         raise InputError(
             f"{name} must have the shape {shape}, to go with the mass matrix (got {array.shape})"
         )

@@ -11,8 +11,7 @@ _PER_CYCLE, _CHUNK, _CANDIDATES, _ZOOMS = 24, 100_000, 32, 5
 
 def peaks(command: Command, modes: Modes, weights: Floats) -> Floats:
     """Scan a grid that resolves the highest mode and holds every switch, then zoom in on the crests."""
-    cycles = command.time * max((frequency for frequency, _ in modes), default=0) / math.tau
-    count = 400 + math.ceil(_PER_CYCLE * cycles)
+    count = 400 + math.ceil(_PER_CYCLE * command.cycles(modes))
     grid = np.union1d(np.linspace(0, command.time, count + 1), command.instants)
     crests: list[list[tuple[float, float]]] = [[] for _ in weights]
     for times in np.array_split(grid, math.ceil(len(grid) / _CHUNK)):

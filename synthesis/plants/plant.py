@@ -11,14 +11,12 @@ from synthesis.plants.units import Amount, Dimension, read_quantity
 
 
 def parameter(help: str, *dimensions: Dimension, signed: bool = False, default: Any = MISSING) -> Any:
-    """A field that holds a quantity of one of these dimensions: positive, or not zero if `signed`."""
+    """A field that holds a quantity of one of these dimensions: positive, unless `signed`."""
 
     def read(value: Any, name: str) -> Amount | None:
-        return (
-            None
-            if value is None and default is None
-            else read_quantity(value, name, *dimensions, signed=signed)
-        )
+        if value is None and default is None:
+            return None
+        return read_quantity(value, name, *dimensions, signed=signed)
 
     return field(default=default, metadata={"help": help, "dimensions": dimensions, "read": read})
 

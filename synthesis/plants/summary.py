@@ -23,11 +23,14 @@ def columns(rows: Iterable[tuple[str, str]]) -> str:
     return "\n".join(f"{label:<27} {value}".rstrip() for label, value in rows)
 
 
+def shown_in(unit: str) -> tuple[float, str]:
+    """The factor to the unit in which a result is shown, and that unit. Angles are judged in degrees."""
+    return (math.degrees(1), unit.replace("rad", "deg")) if unit.startswith("rad") else (1, unit)
+
+
 def measured(value: float, unit: str, digits: int = 4) -> str:
-    """A result with its unit. Angles are in degrees, which is how they are judged."""
-    if unit.startswith("rad"):
-        value, unit = math.degrees(value), unit.replace("rad", "deg")
-    return f"{float(f'{value:.{digits}g}'):g} {unit}"
+    scale, unit = shown_in(unit)
+    return f"{float(f'{scale * value:.{digits}g}'):g} {unit}"
 
 
 def _unit(plant: Plant, name: str) -> str:
@@ -52,21 +55,19 @@ def _inputs(design: "Design") -> Rows:
 def _times(design: "Design") -> Rows:
     def beside(time: float, cause: str) -> str:
         extra = max(design.time - time, 0)
-        return f"{time:.9g} s ({cause} {extra:.3g} s, or {100 * extra / time:.2f} %)"
+        return f"{time:.9g} s ({cause} {extra:.3g} s, or {100 * extra / time if time else 0:.2f} %)"
 
     yield "Time, robust" if design.fastest else "Time", f"{design.time:.9g} s"
     if design.fastest:
         yield "Fastest move", beside(design.fastest.time, "robustness costs")
-    yield (
-        "Rigid minimum",
-        beside(design.rigid_time, "both together cost" if design.fastest else "flexibility costs"),
-    )
+    cause = "both together cost" if design.fastest else "flexibility costs"
+    yield "Rigid minimum", beside(design.rigid_time, cause)
 
 
 def _switches(design: "Design") -> Rows:
     actuator = design._reduction.actuator
     yield "From time (s)", f"{actuator.name} ({actuator.unit})"
-    for time, level in zip((0, *design.switch_times, design.time), (*design.levels, 0), strict=True):
+    for time, level in zip(design._command.instants, (*design.levels, 0), strict=True):
         yield f"  {time:.12g}", f"{level:+.9g}" if level else " 0"
 
 

@@ -7,13 +7,14 @@ Pint supplies the units, but never sees the user's text: its parser evaluates ar
 import math
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache, lru_cache
 from numbers import Real
 from typing import Any, Self
 
-from synthesis.errors import InputError
+from synthesis.errors import InputError, quoted
 from synthesis.plants.limits import LARGEST, MAX_QUANTITY_LENGTH, SMALLEST
 
 
@@ -52,25 +53,37 @@ class Amount(float):
 
 NUMBER = r"[-+−]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?"
 _FACTOR = re.compile(r"\s*([*/·⋅×.-]?)\s*([A-Za-zμ°_]+)(?:\s*(?:\^|\*\*)\s*(-?[1-9])|(-?[1-9]))?")
+# Spellings that pint lacks, or reads as no engineer means them: its "mt" is a millitonne, and "cps" a count.
 _ALIASES = {
-    "Nm": "N m",
-    "kNm": "kN m",
-    "mNm": "mN m",
-    "MNm": "MN m",
-    "kgm": "kg m",
-    "rev": "turn",
+    **dict.fromkeys(("rev", "revs", "r", "cyc", "orbit", "orbits"), "turn"),
+    **dict.fromkeys(("mt", "Mt", "MT"), "t"),
+    "kgs": "kg",
+    "cps": "Hz",
+    "cpm": "rpm",
     "°": "deg",
 }
-# The units that keep one meaning in any letter case. Not so mN and MN, or mHz and MHz.
+_RUN_TOGETHER = re.compile(r"([μumckM]?N|daN)([cm]?m)(s?)|(kg)([cm]?m)|(g)([cm]m)")  # As in Ncm or kgm2.
+# The short names that keep one meaning in any letter case. Not so mN and MN, or mHz and MHz.
 _ANY_CASE = {
     name.lower(): name
-    for names in ("t kg lb", "mm cm m km in ft", "N kN lbf Nm kNm", "s min h", "Hz kHz rpm", "rad deg rev")
+    for names in (
+        "t kg kgs lb lbs",
+        "mm cm m km in ft",
+        "N kN lbf kgf kip Nm kNm",
+        "s sec min h day",
+        "Hz kHz rpm cpm cps",
+        "rad deg rev cyc",
+    )
     for name in names.split()
+}
+# Names of masses that also stand for a weight, or for gravity itself: ft-lb, oz-in, 0.5 g.
+_WEIGHTS = {"lb": "lbf", "lbs": "lbf", "oz": "ozf"} | {
+    f"{prefix}g": f"{prefix}g_0" for prefix in ("", "m", "μ", "u")
 }
 
 
 def read_quantity(value: Any, name: str, *dimensions: Dimension, signed: bool = False) -> Amount:
-    """Read text, a number or a pint quantity as one of `dimensions`: positive, or nonzero if `signed`."""
+    """Read text, a number or a pint quantity as one of `dimensions`: positive, unless `signed`."""
     wanted = ", or ".join(f"{dimension.noun}, such as '{dimension.example}'" for dimension in dimensions)
     if isinstance(value, Amount) and value.dimension in dimensions:
         amount = value
@@ -83,9 +96,9 @@ def read_quantity(value: Any, name: str, *dimensions: Dimension, signed: bool = 
             raise InputError(f"{name} needs its unit: write '{number:g} Hz' or '{number:g} rad/s'")
         else:
             amount = Amount(number)
-    if amount == 0 or (amount < 0 and not signed):
-        raise InputError(f"{name} must {'not be zero' if signed else 'be positive'} (got {quoted(value)})")
-    if not SMALLEST <= abs(amount) <= LARGEST:
+    if amount <= 0 and not signed:
+        raise InputError(f"{name} must be positive (got {quoted(value)})")
+    if amount and not SMALLEST <= abs(amount) <= LARGEST:
         raise InputError(f"{name} must be from {SMALLEST:g} to {LARGEST:g} in SI units (got {quoted(value)})")
     return amount
 
@@ -108,14 +121,6 @@ def hertz(frequency: float) -> float:
     return float(f"{frequency / math.tau:.15g}")
 
 
-def quoted(value: Any) -> str:
-    """A user's value for a message: short, and with control characters escaped."""
-    if isinstance(value, int) and value.bit_length() > 128:
-        return "a huge integer"
-    text = repr(value) if isinstance(value, str | Real) else f"a {type(value).__name__}"
-    return text if len(text) <= 50 else f"{text[:47]}..."
-
-
 def _split(value: Any, name: str, wanted: str) -> tuple[float, str]:
     """The finite number in a value, and the text of its unit."""
     number, unit = value, ""
@@ -130,7 +135,10 @@ def _split(value: Any, name: str, wanted: str) -> tuple[float, str]:
             number, unit = float(parts[1].replace("−", "-")), parts[2]
             if re.match(r"[,.'][0-9]|[0-9]{3}", unit):
                 raise InputError(f"{name}: write {quoted(value)} with a decimal point and no other separator")
-    if isinstance(number, bool) or not isinstance(number, Real | Decimal):
+    if getattr(number, "shape", None) == () and number.dtype.kind in "fiu":
+        number = number[()]
+    from_sympy = getattr(number, "is_number", None) is True and number.is_real
+    if isinstance(number, bool) or not (from_sympy or isinstance(number, Real | Decimal)):
         raise InputError(f"{name} expects {wanted} (got {quoted(value)})")
     try:
         if math.isfinite(number):
@@ -143,7 +151,7 @@ def _split(value: Any, name: str, wanted: str) -> tuple[float, str]:
 def _convert(unit: str, dimensions: tuple[Dimension, ...], complaint: str) -> tuple[float, Dimension]:
     """The size of a unit in SI, and which of the dimensions it has."""
     as_typed = _measure(unit)
-    for found in filter(None, (as_typed, _measure(unit, any_case=True))):
+    for found in filter(None, (as_typed, _measure(unit, _in_any_case), _measure(unit, _as_weight))):
         for dimension in dimensions:
             for si in filter(None, map(_measure, filter(None, (dimension.unit, dimension.also)))):
                 if found.units == si.units:
@@ -155,12 +163,20 @@ def _convert(unit: str, dimensions: tuple[Dimension, ...], complaint: str) -> tu
     raise InputError(f"{complaint} measures something else")
 
 
+def _in_any_case(name: str) -> str:
+    return _ANY_CASE.get(name.lower(), name.lower() if len(name) > 4 else name)
+
+
+def _as_weight(name: str) -> str:
+    return _WEIGHTS.get(spelt := _in_any_case(name), spelt)
+
+
 @lru_cache(maxsize=256)
-def _measure(unit: str, any_case: bool = False) -> Any:
+def _measure(unit: str, respell: Callable[[str], str] = str) -> Any:
     """A product of powers of named units, as a pint quantity in root units. None if it is anything else."""
     import pint
 
-    text = unicodedata.normalize("NFKC", unit.replace("º", "°")).replace("−", "-")
+    text = unicodedata.normalize("NFKC", unit.replace("º", "°")).replace("−", "-").replace(" per ", "/")
     text = re.sub(r"^\(([^()]*)\)|^1(?=\s*/)", lambda start: start[1] or "", text)
     if not text or _FACTOR.sub("", text):
         return None
@@ -168,8 +184,9 @@ def _measure(unit: str, any_case: bool = False) -> Any:
     product = registry.Quantity(1.0)
     try:
         for operator, name, power, bare_power in _FACTOR.findall(text):
-            spelt = _ANY_CASE.get(name.lower(), name) if any_case else name
-            *others, last = _ALIASES.get(spelt, spelt).split()
+            spelt = _ALIASES.get(respell(name), respell(name))
+            together = _RUN_TOGETHER.fullmatch(spelt)
+            *others, last = filter(None, together.groups()) if together else [spelt]
             powers = [(other, 1) for other in others] + [(last, int(power or bare_power or 1))]
             for word, exponent in powers:
                 known = registry.get_name(word)

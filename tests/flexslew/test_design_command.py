@@ -106,3 +106,8 @@ def test_the_help_loads_nothing_heavy():
         "import sys, flexslew.commands.design; print({'numpy', 'pint', 'scipy', 'sympy'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "set()\n"
+
+
+def test_a_unit_that_the_shell_split_off_gets_a_hint(cli):
+    result = cli("design", "crane", "--length", "5", "ft", "--acceleration", "1", "--distance", "3")
+    assert (result.status, result.out) == (2, "") and "'ft' belongs to no option" in result.err

@@ -34,11 +34,8 @@ class Crane(Plant):
         notes: tuple[str, ...] = ()
         if self.acceleration and not self.force:
             # A trolley that follows its command whatever the payload does is, in effect, infinitely heavy.
-            actuator, acceleration, ratio = (
-                Actuator("acceleration", "m/s^2", self.acceleration),
-                self.acceleration,
-                0.0,
-            )
+            actuator = Actuator("acceleration", "m/s^2", self.acceleration)
+            acceleration, ratio = self.acceleration, 0.0
             if self.trolley_mass or self.payload_mass:
                 notes = ("With a limit on the trolley's acceleration, the masses play no part.",)
         elif self.acceleration or not self.force:

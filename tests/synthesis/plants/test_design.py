@@ -84,6 +84,22 @@ def test_before_and_after_the_move():
     np.testing.assert_allclose(move.motion([[-5, 99]])["payload_position"], [[0, 25]], atol=1e-9)
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("robust", [False, True])
+def test_no_distance_takes_no_time(robust, tmp_path):
+    move = Design(replace(CRANE, distance=0), robust=robust)
+    assert (move.time, move.switch_times, move.levels, move.regime) == (0, (), (), None)
+    assert move.command(0) == move.motion(1)["swing"] == move.peak_speed == move.residual(0.1) == 0
+    assert "0 s" in repr(move) and move.as_dict()["time"] == 0 and move.plot().axes
+    assert move.export(tmp_path / "still.csv", "1 kHz").samples == 1
+    assert not np.loadtxt(tmp_path / "still.csv", delimiter=",", skiprows=1)[:-1].any()
+
+
+def test_the_modes_of_a_design_make_a_modal_plant():
+    move = Design(BENCHMARK)
+    assert Design(Modal(inertia=2, force=1, distance=1, modes=move.modes)).time == move.time
+
+
 def test_python_users_are_warned_too():
     with pytest.warns(UserWarning, match="small-angle model fails"):
         flexslew.design(Crane(trolley_mass=1, payload_mass=10, length=5, force=20, distance=15))
@@ -96,7 +112,8 @@ def test_python_users_are_warned_too():
         (lambda: Design(CRANE, frequency_error=5), "write '5 %'"),
         (lambda: Design(CRANE).residual(-5), "fractions"),
         (lambda: Design(CRANE).motion(math.nan), "finite"),
-        (lambda: replace(CRANE, distance=0), "distance must not be zero"),
+        (lambda: Design(CRANE).command(np.array([1j])), "finite"),
+        (lambda: Design(CRANE).command(np.array([1], "timedelta64[ms]")), "without a unit"),
         (lambda: replace(CRANE, payload_mass=None), "needs both"),
         (lambda: replace(CRANE, force=None), "either the force or the acceleration"),
         (

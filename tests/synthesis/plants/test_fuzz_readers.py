@@ -8,8 +8,8 @@ import pytest
 
 from flexslew import InputError
 from synthesis.plants import units
-from synthesis.plants.mode_table import read_mode_table
-from synthesis.plants.plant_file import read_plant
+from synthesis.plants.readers.mode_table import read_mode_table
+from synthesis.plants.readers.plant_file import read_plant
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 PIECES = [

@@ -4,6 +4,7 @@ import sys
 import control
 import numpy as np
 import pytest
+import scipy.sparse
 from scipy.linalg import block_diag, eigh
 
 from flexslew import Crane, Design, Hub, InputError, Linear, Modal, Orbit
@@ -169,3 +170,11 @@ def test_the_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "control", None)
     with pytest.raises(InputError, match=r"flexslew\[control\]"):
         Crane(length=1, acceleration=1, distance=1).to_state_space()
+
+
+def test_sparse_matrices_and_row_vectors():
+    mass, stiffness = scipy.sparse.eye(2), scipy.sparse.csr_array([[1, -1], [-1, 1]])
+    plant = Linear.from_matrices(mass, stiffness, actuator=[[1], [0]], output=[[0, 1]], force=1, distance=1)
+    assert Design(plant).time == pytest.approx(4.2178665104510232)
+    with pytest.raises(InputError, match="limit of 300"):
+        Linear.from_matrices(scipy.sparse.eye(10**5), stiffness, actuator=[1], force=1, distance=1)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from flexslew import InputError
-from synthesis.plants.mode_table import read_mode_table
+from synthesis.plants.readers.mode_table import read_mode_table
 
 CLEAN = "Frequency (Hz),Damping (%)\n0.4,2\n1.25,0.5\n"
 MODES = [(0.8 * math.pi, 0.02), (2.5 * math.pi, 0.005)]
@@ -46,6 +46,11 @@ def test_every_encoding_and_line_end(read, encoding, newline):
         "Eigenfrequenz [Hz];Dämpfung [%]\n0,4;2\n1,25;0,5\n",
         "frequency,damping\n0.4 Hz,2%\n1.25Hz,0.5 %\n",
         "Frequency (Hz),Damping (%)\n0.4,2%\n1.25,0.50%\n",
+        "Frequenz [Hz];Dämpfungsgrad [%]\n0,4;2\n1,25;0,5\n",
+        "Fréquence (Hz);Taux d'amortissement (%)\n0,4;2\n1,25;0,5\n",
+        "Frequency(Hertz),Measured damping (%)\n0.4,2\n1.25,0.5\n",
+        "Frequency (CPM),Estimated frequency (Hz),Damping (%)\n24,9,2\n75,9,0.5\n",
+        "Period,Frequency,Damping\nsec,Cyc/Sec,%\n2.5,0.4,2\n0.8,1.25,0.5\n",
         "Mode,Frequency,Damping\n,[Hz],[%]\n1,0.4,2\n2,1.25,0.5\n",
         "Frequency\nModal test, frequency, 3 May\n\n,,\n" + CLEAN,
         ',No,Frequency (Hz),Note,Damping (%),X,Y,Z,\n,1,0.4,"bending, 1st",2,1,2,3,\n'
@@ -67,6 +72,27 @@ def test_thousands_are_read_where_they_are_clear(read, cell):
     assert read(f"Mode\tOmega (rad/s)\n1\t{cell}\n")[0] == [(1250.5, 0)]
 
 
+def test_a_damped_frequency_is_that_of_the_ringing(read):
+    ((w, z),), _ = read("Damped frequency (rad/s),Damping (%)\n4,60\n")
+    assert (w, z) == (pytest.approx(5), 0.6)
+
+
+@pytest.mark.parametrize(
+    "title",
+    ["Loss factor", "Log. dec.", "Q", "Q-factor", "D (%)", "% Cr", "Amortiguamiento (%)", "? (%)", "ζ"],
+)
+def test_damping_under_another_name_is_not_dropped(read, title):
+    with pytest.raises(InputError, match=r"line 1: if .* is the damping"):
+        read(f"Frequency (Hz),{title}\n0.4,0.02\n".encode("cp1253"))
+
+
+@pytest.mark.parametrize(
+    "title", ["MAC (%)", "Quality", "UX (%)", "Damped period (s)", "Undamped period (s)"]
+)
+def test_other_titles_are_not_taken_for_damping(read, title):
+    assert read(f"Omega (rad/s),{title}\n3,0.02\n")[0] == [(3, 0)]
+
+
 def test_a_table_without_damping_says_so(read):
     assert read("Omega (rad/s)\n2,5\n3\n") == (
         [(2.5, 0), (3, 0)],
@@ -83,6 +109,7 @@ def test_a_table_without_damping_says_so(read):
         ("Frequncy (Hz),Damping (%)\n0.4,2\n", "line 1: .*'Frequncy"),
         ("Title\nFrequency (Hz),Dampng (%)\n0.4,2\n", r"line 2: if 'Dampng \(%\)' is the damping"),
         ("Frequency (Hz),Damping (Hz)\n0.4,0.01\n", "line 1: if .* is the damping"),
+        ("Mode,Frequency (Hz)\n1,2\n2,4\nMean,3\n", "line 4: the row 'Mean' seems to sum up"),
         ("Frequency (Hz)\n9\n\n" + CLEAN, "line 4: a second table"),
         ("f (Hz),z\n0.4,0.01\n", "line 1: if 'z' is the damping"),
         ("Frequency (Hz)\n1\n#N/A\n", "line 3: '#N/A' .* is not a number"),

@@ -5,7 +5,7 @@ import pytest
 
 from flexslew import Crane, InputError
 from synthesis.plants.kinds import kinds
-from synthesis.plants.plant_file import read_plant
+from synthesis.plants.readers.plant_file import read_plant
 
 ROOT = Path(__file__).parents[3]
 CRANE = 'plant = "crane"\nlength = "6 m"\nacceleration = "0.3 m/s²"\ndistance = 8\n'
@@ -74,7 +74,7 @@ def test_ways_to_give_modes(read, tmp_path, modes):
         ("length = 1", "missing the key that names the kind"),
         (CRANE + "force = 1", "either the force or the acceleration"),
         (CRANE + "version = 2\nwind = 3", "version is 2, but this flexslew reads version 1"),
-        (CRANE + "version = 0x" + "f" * 3900, "version is a huge integer"),
+        (CRANE + "version = 0x" + "f" * 3900, "version is a very long number"),
         (CRANE + 'format = "other"', "format is 'other'"),
         (MODAL + '[[modes]]\nfrequency = "1 Hz"\ndampng = 0.1', "line 7: 'dampng' .*did you mean 'damping'"),
         (MODAL + "modes = [0.4]", "needs its unit"),

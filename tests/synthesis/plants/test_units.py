@@ -7,6 +7,7 @@ from decimal import Decimal
 import numpy as np
 import pint
 import pytest
+import sympy
 
 from flexslew import InputError, Modal, Orbit
 from synthesis.plants import units
@@ -53,6 +54,28 @@ from synthesis.plants.units import read_fraction, read_quantity
         ("5 N m", units.ANGULAR_STIFFNESS, 5),
         ("8 N/mm", units.STIFFNESS, 8000),
         ("2 m s⁻²", units.ACCELERATION, 2),
+        ("40 mt", units.MASS, 40e3),
+        ("40 Tonnes", units.MASS, 40e3),
+        ("1 LBS", units.MASS, 0.45359237),
+        ("1 lb", units.FORCE, 4.4482216152605),
+        ("1 ft-lb", units.TORQUE, 1.3558179483314),
+        ("192 oz-in", units.TORQUE, 1.3558179483314),
+        ("12 lb-in-s^2", units.INERTIA, 1.3558179483314),
+        ("1 lb ft^2", units.INERTIA, 0.45359237 * 0.3048**2),
+        ("20 Ncm", units.TORQUE, 0.2),
+        ("2 µNm", units.TORQUE, 2e-6),
+        ("3 kgcm2", units.INERTIA, 3e-4),
+        ("3 gcm²", units.INERTIA, 3e-7),
+        ("3 Nms^2/rad", units.INERTIA, 3),
+        ("0.5 g", units.ACCELERATION, 4.903325),
+        ("1 µg", units.ACCELERATION, 9.80665e-6),
+        ("1 mN/g", units.ACCELERATION, 1),
+        ("1 Hertz", units.FREQUENCY, 2 * math.pi),
+        ("1 cps", units.FREQUENCY, 2 * math.pi),
+        ("60 r/min", units.FREQUENCY, 2 * math.pi),
+        ("2 Radians per second", units.FREQUENCY, 2),
+        (np.array(2), units.MASS, 2),
+        (sympy.pi / 2, units.ANGLE, math.pi / 2),
         ("2 m/s/s", units.ACCELERATION, 2),
     ],
 )
@@ -78,6 +101,9 @@ def test_a_pint_quantity_in_hertz_is_not_taken_for_radians():
         ("0.4 s^-1", units.FREQUENCY, "could mean either"),
         ("4 mhz", units.FREQUENCY, "not a known unit"),
         ("40 m", units.MASS, "expects a mass, such as '40 t', but 'm' measures something else"),
+        ("80 kg", units.FORCE, "expects a force"),
+        ("80 g", units.FORCE, "expects a force"),
+        ("1 lbf", units.MASS, "expects a mass"),
         ("5 %", units.ANGLE, "expects an angle"),
         ("5 percent", units.ANGLE, "expects an angle"),
         ("5 N m/deg", units.TORQUE, "expects a torque"),

@@ -2,14 +2,12 @@
 
 import os
 import re
-from collections.abc import Iterable, Mapping
-from itertools import islice
+from collections.abc import Mapping
 from typing import Any
 
 from synthesis.errors import InputError
-from synthesis.limits import MAX_MODES
-from synthesis.plants.mode_table import read_mode_table
-from synthesis.plants.text import known_keys
+from synthesis.plants.readers.mode_table import read_mode_table
+from synthesis.plants.readers.names import known_keys
 from synthesis.plants.units import FREQUENCY, NUMBER, read_fraction, read_quantity
 
 
@@ -21,6 +19,8 @@ class ModeList(tuple[tuple[float, float], ...]):
 
 def read_mode_list(value: Any, name: str) -> ModeList:
     """Read the path of a table, or a list of "F", "F:Z", (F, Z) or {"frequency": F, "damping": Z}."""
+    from synthesis.modes import list_modes  # It loads Arb, for which `flexslew --help` should not wait.
+
     if isinstance(value, ModeList):
         return value
     lone_mode = isinstance(value, str) and re.fullmatch(rf"(?i){NUMBER}\s*(.?hz|rad/s)(:.*)?", value)
@@ -29,27 +29,19 @@ def read_mode_list(value: Any, name: str) -> ModeList:
         modes = ModeList(pairs)
         modes.notes = tuple(notes)
         return modes
-    if (
-        not isinstance(value, Iterable)
-        or isinstance(value, Mapping | str | bytes)
-        or not getattr(value, "ndim", 1)
-    ):
-        raise InputError(f"{name} expects a list such as ['0.4 Hz', '1.3 Hz:2 %'], or the path of a table")
-    listed = list(islice(value, MAX_MODES + 1))
-    if not 1 <= len(listed) <= MAX_MODES:
-        raise InputError(f"{name} expects from 1 to {MAX_MODES} modes")
+    listed = list_modes(value, name, "['0.4 Hz', '1.3 Hz:2 %'], or the path of a table")
     return ModeList(_read_mode(mode, f"{name} (number {i})") for i, mode in enumerate(listed, 1))
 
 
 def _read_mode(mode: Any, name: str) -> tuple[float, float]:
+    from synthesis.modes import split_mode
+
     if isinstance(mode, Mapping):
         keys = known_keys(mode, ["frequency", "damping"], name)
         if "frequency" not in keys:
             raise InputError(f"{name} has no frequency")
         mode = keys["frequency"], keys.get("damping", 0)
-    parts = (
-        mode.split(":", 2) if isinstance(mode, str) else mode if isinstance(mode, list | tuple) else [mode]
-    )
+    parts = split_mode(mode)
     if len(parts) not in (1, 2):
         raise InputError(f"{name} expects a frequency and at most one damping ratio, such as '1.3 Hz:0.02'")
     frequency = read_quantity(parts[0], f"the frequency of {name}", FREQUENCY)

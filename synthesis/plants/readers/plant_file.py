@@ -7,12 +7,13 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
-from synthesis.errors import InputError
+from synthesis.errors import InputError, quoted
+from synthesis.files import read_path
 from synthesis.plants.kinds import kinds
 from synthesis.plants.limits import MAX_PLANT_BYTES, MAX_PLANT_LINE
 from synthesis.plants.plant import Plant, build, parameters
-from synthesis.plants.text import known_keys, known_name, read_text
-from synthesis.plants.units import quoted
+from synthesis.plants.readers.names import known_keys, known_name
+from synthesis.plants.readers.text import read_text
 
 FORMAT, VERSION = "flexslew-plant", 1
 
@@ -20,7 +21,7 @@ FORMAT, VERSION = "flexslew-plant", 1
 def read_plant(path: str | os.PathLike[str]) -> Plant:
     text = read_text(path, MAX_PLANT_BYTES)
     try:
-        return _plant(_parse(text), Path(path).parent)
+        return _plant(_parse(text), read_path(path).parent)
     except InputError as error:
         message = str(error)
     # A complaint names its key first, and `tomllib` keeps no positions: find the key in the text again.
