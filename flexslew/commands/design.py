@@ -113,7 +113,7 @@ def _add(name: str, help: str, own: list[Parameter], make: Callable[[dict[str, A
     def command(context: typer.Context, **given: Any) -> None:
         if context.args:
             raise InputError(
-                f"{quoted(context.args[0])} belongs to no option: write a unit as in 40t or '40 t'"
+                f"{quoted(context.args[0])} belongs to no option: each takes one value, as in 40t or '40 t'"
             )
         plant = make({parameter.name: given.pop(parameter.name) for parameter in own})
         _report(plant, **given)

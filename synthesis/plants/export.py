@@ -76,7 +76,7 @@ def write(design: "Design", path: str | os.PathLike[str], rate: Any, overwrite: 
 
     text = columns(
         [
-            ("Exported", f"{path}: {samples:,} samples at {rate_hz:g} Hz"),
+            ("Exported", f"{path}: {samples:,} sample{'s' * (samples > 1)} at {rate_hz:g} Hz"),
             ("  vibration left by it", measured(residual, reduction.having("deflection")[0].unit, 2)),
             ("  position error", measured(error, reduction.having("position")[0].unit, 2)),
         ]

@@ -111,6 +111,8 @@ def read_plan(steps: Any, modes: Any, sample: int | None, seed: int) -> Plan:
         raise InputError("the size of a sample must be a positive whole number")
     if not (isinstance(seed, Integral) and 0 <= seed < 2**64):
         raise InputError("the seed must be a whole number from 0 to 2**64 - 1")
+    if getattr(modes, "ndim", 1) == 2:  # A row for each mode, as in `solve`.
+        modes = map(tuple, np.asarray(modes))
     modes = list_modes(modes, "modes", "[1, '2..5@31']")
     axes = (_read_axis(steps, "the step"), *(axis for mode in modes for axis in _read_mode_axes(mode)))
     plan = Plan(axes, int(sample), int(seed)) if sample else Plan(axes, None, 0)

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from synthesis.errors import InputError
+from synthesis.plants.limits import MAX_QUANTITY_LENGTH
 from synthesis.plants.readers.mode_table import read_mode_table
 from synthesis.plants.readers.names import known_keys
 from synthesis.plants.units import FREQUENCY, NUMBER, read_fraction, read_quantity
@@ -17,14 +18,21 @@ class ModeList(tuple[tuple[float, float], ...]):
     notes: tuple[str, ...] = ()
 
 
+def is_one_mode(value: Any) -> bool:
+    """Whether text such as "14 Hz:2 %" stands where the path of a table could."""
+    pattern = rf"(?i){NUMBER}\s*(.?hz|rad/s|rpm)\s*(:.*)?"
+    return isinstance(value, str) and re.fullmatch(pattern, value.strip()[:MAX_QUANTITY_LENGTH]) is not None
+
+
 def read_mode_list(value: Any, name: str) -> ModeList:
     """Read the path of a table, or a list of "F", "F:Z", (F, Z) or {"frequency": F, "damping": Z}."""
     from synthesis.modes import list_modes  # It loads Arb, for which `flexslew --help` should not wait.
 
     if isinstance(value, ModeList):
         return value
-    lone_mode = isinstance(value, str) and re.fullmatch(rf"(?i){NUMBER}\s*(.?hz|rad/s)(:.*)?", value)
-    if isinstance(value, str | os.PathLike) and not lone_mode:
+    if is_one_mode(value):
+        value = [value]
+    if isinstance(value, str | os.PathLike):
         pairs, notes = read_mode_table(value)
         modes = ModeList(pairs)
         modes.notes = tuple(notes)

@@ -12,6 +12,7 @@ from synthesis.files import read_path
 from synthesis.plants.kinds import kinds
 from synthesis.plants.limits import MAX_PLANT_BYTES, MAX_PLANT_LINE
 from synthesis.plants.plant import Plant, build, parameters
+from synthesis.plants.readers.mode_list import is_one_mode
 from synthesis.plants.readers.names import known_keys, known_name
 from synthesis.plants.readers.text import read_text
 
@@ -65,7 +66,7 @@ def _plant(table: dict[str, Any], folder: Path) -> Plant:
     specs = parameters(kinds()[name])
     given = known_keys(table, [*specs, "plant", "format", "version"], f"the {name} plant")
     values = {key: value for key, value in given.items() if key in specs}
-    if isinstance(values.get("modes"), str):
+    if isinstance(values.get("modes"), str) and not is_one_mode(values["modes"]):
         if not values["modes"].isprintable():
             raise InputError(f"modes is no file name: {quoted(values['modes'])}")
         values["modes"] = folder / values["modes"].strip()

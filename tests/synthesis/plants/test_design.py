@@ -100,6 +100,14 @@ def test_the_modes_of_a_design_make_a_modal_plant():
     assert Design(Modal(inertia=2, force=1, distance=1, modes=move.modes)).time == move.time
 
 
+def test_one_mode_needs_no_list(tmp_path):
+    (path := tmp_path / "plant.toml").write_text(
+        'plant="modal"\ninertia=1\nforce=1\ndistance=1\nmodes="1 Hz:2%"'
+    )
+    plant = Modal(inertia=1, force=1, distance=1, modes="1 Hz:2%")
+    assert Design(path).plant == plant == replace(plant, modes=[("1 Hz", 0.02)])
+
+
 def test_python_users_are_warned_too():
     with pytest.warns(UserWarning, match="small-angle model fails"):
         flexslew.design(Crane(trolley_mass=1, payload_mass=10, length=5, force=20, distance=15))
@@ -120,7 +128,7 @@ def test_python_users_are_warned_too():
             lambda: Modal(inertia="1 kg", force=1, distance="1 deg", modes=["1 Hz"]),
             "or else a moment of inertia",
         ),
-        (lambda: Modal(inertia=1, force=1, distance=1, modes="1 Hz"), "expects a list"),
+        (lambda: Modal(inertia=1, force=1, distance=1, modes=1), "expects a list"),
         (lambda: with_cycles(1e6), "outside the limits"),
         (lambda: with_cycles(1e-9), "outside the limits"),
         (

@@ -87,3 +87,8 @@ def test_fuzzed_axes_are_read_or_refused():
         read += 1
         assert np.isfinite(drawn).all()
     assert read > 200
+
+
+def test_a_matrix_of_modes_means_what_it_does_in_solve():
+    plan = read_plan(4, np.array([[1, 0.1], [2, 0]]), None, 0)
+    assert (plan.size, plan.case(0)) == (1, (4, 1, 0.1, 2, 0))
