@@ -55,7 +55,9 @@ class Expansion(Statement):
         if not order.is_Rational or bound.has(x) or reach.has(x) or x in Fact((), where).symbols:
             raise Gap(f"the order, the bound and the reach must not depend on {x}")
         proof.side_condition(Fact((Comparison(reach, ">", S.Zero),), where))
-        proof.establish(*self.facts(proof.language))
+        (fact,) = self.facts(proof.language)
+        proof.establish(fact)
+        proof.as_written([self.function, self.leading], fact.domain)
 
     def sample(self, sampler: Sampler) -> str:
         function, leading, order, _, _ = self._parts(sampler.language)

@@ -34,7 +34,9 @@ class Continuous(Statement):
             raise Gap("its closed form holds a function that is not known to be continuous")
         calls = sorted(function.atoms(Named), key=str)
         conditions = [c for part in (*map(unfold, calls), function) for c in conditions_to_exist(part)]
-        proof.side_condition(Fact(tuple(dict.fromkeys(conditions)), proof.language.comparisons(self.where)))
+        domain = proof.language.comparisons(self.where)
+        proof.side_condition(Fact(tuple(dict.fromkeys(conditions)), domain))
+        proof.as_written([self.function], domain)
 
     def sample(self, sampler: Sampler) -> str:
         function, of = sampler.language.expression(self.function), variable(self.of)
@@ -76,6 +78,7 @@ class Derivative(Statement):
         ]
         proof.side_condition(Fact(tuple(dict.fromkeys(conditions)), domain))
         proof.establish(Fact(tuple(equations), domain))
+        proof.as_written([self.function, self.value], domain)
 
     def sample(self, sampler: Sampler) -> str:
         of, domain = variable(self.of), sampler.language.comparisons(self.where)
@@ -140,7 +143,7 @@ class Increasing(Statement):
         read = proof.language
         function, of = read.expression(self.function), variable(self.of)
         interval, kinks = read.comparisons(self.where), read.comparisons(self.kinks)
-        if not all(c.op != "!=" and _is_linear(c.left - c.right, of) for c in interval if of in c.symbols):
+        if not all(c.op != "!=" and _is_linear(c, of) for c in interval if of in c.symbols):
             raise Gap("the domain is not plainly an interval")
         if not all(_excludes_isolated_points(kink, of) for kink in kinks):
             raise Gap("the kinks are not plainly isolated")
@@ -289,8 +292,9 @@ def _cited_slope(call: Named, proof: Proof) -> tuple[Expr, Conjunction] | None:
     return None
 
 
-def _is_linear(e: Expr, of: Symbol) -> bool:
-    return bool(e.is_polynomial(of)) and not e.diff(of).has(of)
+def _is_linear(c: Comparison, of: Symbol) -> bool:
+    """Side by side, since a pole on both would cancel in their difference and still cut the domain."""
+    return all(side.is_polynomial(of) and not side.diff(of).has(of) for side in (c.left, c.right))
 
 
 def _has_slope(bound: Comparison, of: Symbol) -> bool:
@@ -299,6 +303,8 @@ def _has_slope(bound: Comparison, of: Symbol) -> bool:
 
 
 def _excludes_isolated_points(kink: Comparison, of: Symbol) -> bool:
+    if kink.conditions:  # It would also exclude every point at which it has no value.
+        return False
     if isinstance(kink.left, cos) and not kink.right.has(of):
         kink = Comparison(kink.left.args[0], kink.op, S.Zero)
-    return kink.op == "!=" and _is_linear(kink.left - kink.right, of) and _has_slope(kink, of)
+    return kink.op == "!=" and _is_linear(kink, of) and _has_slope(kink, of)

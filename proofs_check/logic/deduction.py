@@ -14,7 +14,7 @@ from typing import Any
 from flint import fmpq
 from sympy import Abs, Expr, Function, Pow, Rational, S, cos, pi, sign, sin
 
-from proofs_check.logic.formulas import Comparison, Conjunction, Fact, conditions_to_exist
+from proofs_check.logic.formulas import Comparison, Fact, conditions_to_exist
 from proofs_check.logic.functions import Named
 from proofs_check.logic.ledger import ONE, Ledger
 
@@ -41,7 +41,7 @@ class Context:
     def assume(self, comparisons: Sequence[Comparison]) -> None:
         """Take these as defined and true."""
         for comparison in comparisons:
-            for part in (*_conditions(comparison), comparison):
+            for part in (*comparison.conditions, comparison):
                 self._ledger.add(*self._polynomial(part))
 
     def learn(self, fact: Fact) -> None:
@@ -56,7 +56,7 @@ class Context:
             self._saturate(degree)
             if self._follows([goal], degree):
                 return True
-        if effort or not self._follows(_conditions(goal), self.degree):
+        if effort or not self._follows(goal.conditions, self.degree):
             return False
         self._ledger.cancel_factors()
         p, op = self._polynomial(goal.negated())
@@ -77,17 +77,13 @@ class Context:
 
     def _follows(self, goals: Sequence[Comparison], degree: int) -> bool:
         # A part is turned into a polynomial only after the conditions for it to exist are shown.
-        parts = (part for goal in goals for part in (*_conditions(goal), goal))
+        parts = (part for goal in goals for part in (*goal.conditions, goal))
         return all(self._is_shown(part, degree) for part in parts)
 
     def _is_shown(self, goal: Comparison, degree: int) -> bool:
         p, op = self._polynomial(goal.negated())
         self._merge_equal_atoms()
-        if op == "==" and not p.is_constant():
-            return all(self._ledger.excludes(factor, op, degree) for factor, _ in p.factor()[1]) or (
-                self._ledger.excludes(p, op, degree)
-            )
-        return self._ledger.excludes(p, op, degree)
+        return (op == "==" and self._never_vanishes(p, degree)) or self._ledger.excludes(p, op, degree)
 
     def _saturate(self, effort: int) -> None:
         """Assume each waiting fact whose domain can be shown, until a whole round adds none."""
@@ -145,7 +141,9 @@ class Context:
             thousandths = 3141 if atom is pi else isqrt(int(atom.args[0] * 10**6))
             below, above = Rational(thousandths, 1000), Rational(thousandths + 1, 1000)
             self.assume([Comparison(below, "<=", atom), Comparison(atom, "<=", above)])
-        self._waiting += [(fact, 1) for fact in _meaning(atom, *atom.args)]
+        # A goal's atoms come here before it is known to be defined, and a fact would assume that it is.
+        exist = conditions_to_exist(atom)
+        self._waiting += [(Fact(f.conclusion, exist + f.domain), 1) for f in _meaning(atom, *atom.args)]
 
     def _merge_equal_atoms(self) -> None:
         while self._merged != (now := (len(self._atoms), self._ledger.equations)):
@@ -159,10 +157,17 @@ class Context:
                         continue
                     for flip, parity in [(1, 1), *{sin: [(-1, -1)], cos: [(-1, 1)]}.get(a.func, [])]:
                         gaps = (p * s - flip * r * q for (p, q), (r, s) in zip(first, second, strict=True))
-                        if all(map(self._ledger.is_plainly_zero, gaps)) and not (
-                            self._ledger.is_plainly_zero(x - parity * y)
+                        if (
+                            all(map(self._ledger.is_plainly_zero, gaps))
+                            and not self._ledger.is_plainly_zero(x - parity * y)
+                            and all(
+                                self._never_vanishes(q) for _, q in first + second
+                            )  # 0/0 equals anything.
                         ):
                             self._ledger.add(x - parity * y, "==")
+
+    def _never_vanishes(self, p: Any, degree: int = 1) -> bool:
+        return p != 0 and all(self._ledger.excludes(factor, "==", degree) for factor, _ in p.factor()[1])
 
 
 def _meaning(atom: Expr, x: Expr = S.Zero, *_: Expr) -> list[Fact]:
@@ -180,10 +185,6 @@ def _meaning(atom: Expr, x: Expr = S.Zero, *_: Expr) -> list[Fact]:
     if isinstance(atom, Named) and not atom.elementary and (value := atom.unfolded()) is not None:
         return [Fact((Comparison(atom, "==", value),), conditions_to_exist(value))]
     return []
-
-
-def _conditions(comparison: Comparison) -> Conjunction:
-    return conditions_to_exist(comparison.left) + conditions_to_exist(comparison.right)
 
 
 def _sum(a: Quotient, b: Quotient) -> Quotient:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 from typing import Any
 
-from sympy import Expr, ImmutableMatrix, Rational, S, Symbol
+from sympy import Expr, ImmutableMatrix, Rational, S, Symbol, symbols
 
 from proofs_check.logic.formulas import Comparison, Fact, display, typeset
 from proofs_check.logic.functions import named
@@ -58,6 +58,8 @@ class Optimal(Statement):
         system, bangs, target, multipliers, domain = self._parts(proof.language)
         if not (system.A * target).is_zero_matrix or tau in self._symbols(proof.language):
             raise Gap("the target must be an equilibrium, and the data must not depend on the time")
+        if not _obeys_its_equations(system):
+            raise Gap("the derived motion does not solve the equations of motion")
         lasting = [Comparison(duration, ">=", S.Zero) for _, duration in bangs]
         proof.deduce(Fact((*lasting, Comparison(system.follow(bangs).expand(), "==", target)), domain))
         sigma = multipliers.dot(system.transition(-tau) * system.b)
@@ -105,6 +107,14 @@ class Optimal(Statement):
     def _symbols(self, language: Language) -> set[Symbol]:
         data = (language.expression(text) for text in (self.durations, self.step, self.multipliers))
         return Fact((), language.comparisons(self.where)).symbols.union(*(e.free_symbols for e in data))
+
+
+def _obeys_its_equations(system: System) -> bool:
+    """Whether the arcs, and with them the transition matrix, are those of A and b."""
+    start, u = ImmutableMatrix(symbols(f"x:{system.A.rows}")), Symbol("u")
+    arc = system.arc(start, u, tau)
+    residue = arc.diff(tau) - system.A * arc - system.b * u
+    return bool(residue.expand().is_zero_matrix) and system.arc(start, u, 0) == start
 
 
 def _intervals(bangs: list[tuple[int, Expr]]) -> list[tuple[int, Expr, Expr]]:

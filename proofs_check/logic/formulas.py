@@ -56,6 +56,11 @@ class Comparison:
     def symbols(self) -> set[Symbol]:
         return self.left.free_symbols | self.right.free_symbols
 
+    @property
+    def conditions(self) -> "Conjunction":
+        """What must hold for both sides to exist."""
+        return conditions_to_exist(self.left) + conditions_to_exist(self.right)
+
     def negated(self) -> "Comparison":
         return Comparison(self.left, NEGATION[self.op], self.right)
 
@@ -130,7 +135,9 @@ class Fact:
         for symbol, value in values.items():
             if symbol.is_integer and not value.is_integer:
                 raise ValueError(f"{symbol} is an integer, and {value} need not be one")
-        return self.map(lambda side: side.xreplace(values))
+        # x/y > 0 at x = y turns into 1 > 0, which must not lose the condition on y.
+        exist = dict.fromkeys(condition for c in self.domain for condition in c.conditions)
+        return Fact(self.conclusion, (*exist, *self.domain)).map(lambda side: side.xreplace(values))
 
 
 def conditions_to_exist(expression: Expr) -> Conjunction:

@@ -19,7 +19,7 @@ from typing import Any
 import sympy
 from sympy import ImmutableMatrix, Rational, Symbol
 
-from proofs_check.logic.formulas import Comparison, Conjunction, typeset
+from proofs_check.logic.formulas import Comparison, Conjunction, conditions_to_exist, typeset
 from symbolic.catalogue import DERIVATIONS
 
 INTEGERS = ("n", "j")
@@ -27,6 +27,7 @@ _CONSTANTS = {"pi": sympy.pi, "I": sympy.I, "oo": sympy.oo}
 _ELEMENTARY = {
     **{name: getattr(sympy, name) for name in ("sqrt", "exp", "sin", "cos", "asin", "acos", "atan", "sign")},
     "abs": sympy.Abs,
+    "det": lambda matrix: matrix.det(method="laplace"),
     "max": lambda a, b: (a + b + abs(a - b)) / 2,
 }
 _ARITHMETIC = {
@@ -60,6 +61,26 @@ class Language:
         call = _parse(f"at({text})")
         assert isinstance(call, ast.Call)
         return {variable(str(item.arg)): self._value(item.value) for item in call.keywords}
+
+    def conditions(self, text: str) -> tuple[Conjunction, Conjunction]:
+        """What a text needs in order to exist: as SymPy holds it, and besides that as it is written."""
+        tree, written = _parse(text), []
+        for part in reversed(list(ast.walk(tree))):
+            match part:
+                case ast.BinOp(_, ast.Div(), divisor):
+                    written.append(Comparison(self._value(divisor), "!=", sympy.S.Zero))
+                case ast.BinOp(_, ast.Pow(), _) | ast.Call(ast.Name("sqrt" | "asin" | "acos")):
+                    written += conditions_to_exist(self._unevaluated(part))
+        if isinstance(tree, ast.BoolOp | ast.Compare):
+            kept = tuple(condition for c in self._comparisons(tree) for condition in c.conditions)
+        else:
+            kept = conditions_to_exist(self._value(tree))
+        return kept, tuple(c for c in dict.fromkeys(written) if c not in kept and not _is_plain(c))
+
+    def _unevaluated(self, node: ast.BinOp | ast.Call) -> Any:
+        if isinstance(node, ast.BinOp):
+            return sympy.Pow(self._value(node.left), self._value(node.right), evaluate=False)
+        return _ELEMENTARY[ast.unparse(node.func)](*map(self._value, node.args), evaluate=False)
 
     def _comparisons(self, node: ast.expr) -> Conjunction:
         match node:
@@ -118,6 +139,11 @@ def _derived(node: ast.Attribute, values: Mapping[str, Any]) -> Any:
     if unknown := values.keys() - {symbol.name for symbol in value.free_symbols}:
         raise ValueError(f"{derivation}.{step} does not depend on {', '.join(sorted(unknown))}")
     return value.xreplace({s: values.get(s.name, variable(s.name)) for s in value.free_symbols})
+
+
+def _is_plain(c: Comparison) -> bool:
+    """True, and about fractions alone."""
+    return bool(c.left.is_Rational and c.right.is_Rational and sympy.Rel(c.left, c.right, c.op))
 
 
 def _label(node: ast.expr) -> str:

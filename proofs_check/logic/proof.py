@@ -94,14 +94,24 @@ class Proof:
         self.evidence.append(outcome.detail)
 
     def side_condition(self, fact: Fact) -> None:
-        """By either way."""
+        """By either way. That it fails does not make the claim false."""
         for comparison in fact.conclusion:
             single = Fact((comparison,), fact.domain)
             quiet = Proof(self.language, self.lines, self.cited, self.degree)
             try:
                 quiet.deduce(single)
             except Gap:
-                Proof(self.language, (), {}).compute(single)
+                try:
+                    Proof(self.language, (), {}).compute(single)
+                except Gap as gap:
+                    raise Gap(f"it needs {comparison}, which is {gap}") from None
+
+    def as_written(self, texts: Sequence[str], domain: Conjunction) -> None:
+        """The texts are defined on the domain, even where SymPy has cancelled a denominator or a root."""
+        for text in texts:
+            kept, lost = self.language.conditions(text)
+            context = Context(1).branch(*domain, *kept) if lost else Context()
+            self.side_condition(Fact(tuple(c for c in lost if not context.shows(c)), domain))
 
     def hypothesis(self, kind: type[Kind], about: str, matches: Callable[[Kind], bool]) -> Kind:
         """The cited claim of this kind that matches."""
@@ -119,12 +129,13 @@ class Proof:
         instances = (Fact(scalars(fact.conclusion), fact.domain).at(values) for fact in facts)
         return [Fact(fact.conclusion, exist + fact.domain) for fact in instances]
 
-    def _splits(self) -> list[list[Comparison]]:
+    def _splits(self, *, unfolded: bool = False) -> list[list[Comparison]]:
         splits = []
         for line in self.lines:
             if line.startswith("split "):
                 (c,) = self.language.comparisons(line.removeprefix("split "))
-                if any(condition.symbols for condition in conditions_to_exist(c.left - c.right)):
+                c = c.map(unfold) if unfolded else c
+                if not all(map(Context(1).shows, c.conditions)):
                     raise ValueError(f"cases must be defined everywhere: {line}")
                 three = [Comparison(c.left, op, c.right) for op in ("<", "==", ">")]
                 splits.append(three if c.op == "==" else [c, c.negated()])
@@ -133,8 +144,8 @@ class Proof:
     def _cases(self, domain: Conjunction) -> list[Conjunction]:
         """The domain, cut by each split into the parts that arithmetic does not show to be empty."""
         cases = [domain]
-        for split in self._splits():
-            parts = ((case, c.map(unfold)) for case in cases for c in split)
+        for split in self._splits(unfolded=True):
+            parts = ((case, c) for case in cases for c in split)
             cases = [(*case, c) for case, c in parts if not Context(1).branch(*case).shows(c.negated())]
         return cases or [domain]
 

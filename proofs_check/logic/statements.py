@@ -62,7 +62,9 @@ class Holds(Statement):
         return [Fact(language.comparisons(self.comparisons), language.comparisons(self.where))]
 
     def prove(self, proof: Proof) -> None:
-        proof.establish(*self.facts(proof.language))
+        (fact,) = self.facts(proof.language)
+        proof.establish(fact)
+        proof.as_written([self.comparisons], fact.domain)
 
     def sample(self, sampler: Sampler) -> str:
         (fact,) = self.facts(sampler.language)

@@ -48,6 +48,7 @@ CONTROL = result(
             "gamma >= 0 and -alpha - gamma <= tau <= -gamma",
         ),
         miss="1 - cos -> 1 + cos",
+        rests_on=["canonical-control/motion"],
     ),
     Claim(
         "second-arc",
@@ -58,6 +59,7 @@ CONTROL = result(
             "alpha >= 0 and -gamma <= tau <= 0",
         ),
         miss="- 2*sin -> + 2*sin",
+        rests_on=["canonical-control/motion"],
     ),
     Claim(
         "mirror",
@@ -69,6 +71,7 @@ CONTROL = result(
         ),
         miss="2*geometry.x3*cos -> geometry.x3*cos",
         by=_EACH_ARC,
+        rests_on=["canonical-control/motion"],
     ),
     Claim(
         "end",

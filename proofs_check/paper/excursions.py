@@ -70,8 +70,11 @@ _REVERSAL = [
     ),
     Claim(
         "reverses",
-        "Below the first, the rigid body's velocity changes its sign during the second bang.",
-        Holds(f"{x(2, '-g(alpha)')} > 0 and {x(2, '0')} < 0", "alpha > 0 and w(alpha) < pi**2/2"),
+        "Below the first, the rigid body's velocity changes its sign during each inner bang.",
+        Holds(
+            f"{x(2, '-g(alpha)')} > 0 and {x(2, '0')} < 0 and {x(2, 'g(alpha)')} > 0",
+            "alpha > 0 and w(alpha) < pi**2/2",
+        ),
         miss="< pi**2 -> <= pi**2",
         by=[
             "split alpha == pi/2",
@@ -80,6 +83,7 @@ _REVERSAL = [
             "lemma-6/outlasts",
             _arc("second", "0"),
             _arc("second", "-g(alpha)"),
+            "symmetry/p1 at tau=-g(alpha)",
         ],
     ),
     Claim(

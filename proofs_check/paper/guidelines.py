@@ -301,7 +301,7 @@ DESIGN_RULE = result(
     ),
     Claim(
         "below-one-cycle",
-        "A little below one cycle, the overhead is still less than the gain from that authority.",
+        "From a little below one cycle on, the overhead is less than the gain from that authority.",
         Holds("T**2 < 1.1*4*L(T)", "T > 0 and 1.1*L(T) >= 4*pi**2"),
         miss="1.1*4 -> 1.06*4",
         at=at_cycles("1.40264032"),

@@ -163,7 +163,7 @@ CLAIMS = [
         "Section 7.4",
         ROUNDING,
         "A tenth more authority is said to be worth 4.6 percent. It is 4.654 percent of the rigid body's"
-        " time, and 4.07 to 5.29 percent of the minimum time for one to three cycles, since nu moves too.",
+        " time, and 4.06 to 5.29 percent of the minimum time for one to three cycles, since nu moves too.",
         Holds("-0.05 <= 100*(1 - 1/sqrt(1.1)) - 4.6 <= 0.05"),
         "4.6 -> 4.7",
         see=["design-rule/authority", "design-rule/authority-flexible"],
@@ -172,7 +172,7 @@ CLAIMS = [
         "note-forgiving",
         "Within a tenth of any natural motion the overhead is said to stay below 0.55 percent. It does,"
         " narrowly: at nu = 0.9 it exceeds 0.548 percent. The expansion that the text cites does not cover"
-        " every n; the envelope does.",
+        " every n; ball arithmetic does.",
         Holds("R(T) - 1 > 0.00548", "T > 0 and 0.89 <= nu(T) <= 0.9"),
         miss="0.00548 -> 0.0055",
         at=at_cycles("0.9"),

@@ -34,6 +34,15 @@ def _is_canonical(plant: str, name: str, target: str, where: str) -> Claim:
     )
 
 
+def _is_invertible(plant: str, name: str, where: str) -> Claim:
+    return Claim(
+        f"{name}-invertible",
+        "Both changes can be undone, so the machine is at rest exactly when the canonical model is.",
+        Holds(f"det({plant}.transform) != 0 and {plant}.omega > 0", where),
+        miss=") != 0 -> ) == 0",
+    )
+
+
 _TWO_MASS, _CRANE = _positive("m_m m_l k b_1"), _positive("m_t m_p ell g b_1")
 _HUB, _ORBIT = _positive("J_h J_t k_b b_1"), _positive("n_0 a")
 _OMEGA = "bending_mode.omega"
@@ -50,6 +59,7 @@ CLAIMS = result(
         labels="eq:two-mass-spring_sys",
     ),
     _is_canonical("two_mass", "two-mass", "[delta, delta, 0, 0]", _TWO_MASS),
+    _is_invertible("two_mass", "two-mass", _TWO_MASS),
     Claim(
         "crane",
         "For small angles the crane is the same, with the cable as the spring.",
@@ -60,6 +70,7 @@ CLAIMS = result(
         labels="tab:design",
     ),
     _is_canonical("crane", "crane", "[delta, delta, 0, 0]", _CRANE),
+    _is_invertible("crane", "crane", _CRANE),
     Claim(
         "bending-mode",
         "So has the hub with one bending mode. The modal gain scales the deflection and nothing else.",
@@ -76,6 +87,7 @@ CLAIMS = result(
         labels="eq:one-bending-mode_sys",
     ),
     _is_canonical("bending_mode", "bending-mode", "[delta, 0, 0, 0]", _HUB),
+    _is_invertible("bending_mode", "bending-mode", f"{_HUB} and b_2 != 0"),
     Claim(
         "orbit",
         "Beside a circular orbit, the Hill-Clohessy-Wiltshire equations hold. The mode has the orbit's rate,"
@@ -89,4 +101,5 @@ CLAIMS = result(
         place="Section 1",
     ),
     _is_canonical("orbit", "orbit", "[0, delta, 0, 0]", _ORBIT),
+    _is_invertible("orbit", "orbit", _ORBIT),
 )

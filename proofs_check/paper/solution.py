@@ -275,6 +275,14 @@ COROLLARY_4 = result(
         miss="+ pi**2/2 -> + pi**2/4",
         by=["corollary-3/times", f"so {_ANTI} + pi**2/2 > 0 and pi*(2*n + 1) > 0"],
     ),
+    Claim(
+        "strict",
+        "Anywhere but at a natural motion, the flexible system needs strictly more time than the rigid body.",
+        Holds("Tmin(L) > 2*sqrt(L)", "L > 0 and cos(Tmin(L)/2) != 1"),
+        miss="!= 1 -> != -1",
+        by=["theorem-1/minimum-time", "lemma-4/synchronizes at T=Tmin(L)", "so Tmin(L)**2 > 4*L"],
+        place="Section 6",
+    ),
     labels="cor:bounds",
 )
 

@@ -45,8 +45,26 @@ LEMMA_7 = result(
         miss="== sin -> == -sin",
     ),
     Claim(
+        "domain",
+        "A step between two natural motions has its time between theirs, where cos(T/2) is not 1.",
+        Holds(
+            "4*pi*n < h(L) < 4*pi*(n + 1) and cos(h(L)/2) != 1",
+            "n >= 0 and (2*n*pi)**2 < L < (2*(n + 1)*pi)**2",
+        ),
+        miss="**2 < L -> **2 <= L",
+        by=[
+            "corollary-3/natural",
+            "corollary-3/natural at n=n + 1",
+            "lemma-4/h-bijection at x=4*pi*n",
+            "lemma-4/h-bijection at x=4*pi*(n + 1)",
+            "lemma-4/h-bijection at a=L(4*pi*n), b=L",
+            "lemma-4/h-bijection at a=L, b=L(4*pi*(n + 1))",
+            "theorem-3/basin at D=h(L) - 4*pi*n",
+        ],
+    ),
+    Claim(
         "slope",
-        "It is the derivative of the optimal synchronization time.",
+        "There that quotient is the derivative of the optimal synchronization time.",
         Derivative("Ts(h(L))", "L", sync_slope("h(L)"), "L > 0 and cos(h(L)/2) != 1"),
         miss="- Ts(h(L))* -> + Ts(h(L))*",
         by=[*_differentiable_at("L"), "lemma-4/sync-slope", "lemma-4/no-kink at T=h(L)"],
@@ -153,6 +171,7 @@ def _reversal(lemma: str, says: str, time: str, sign: str, where: str) -> list[C
             Holds(f"{_bracket(time)} {sign} 0", where),
             miss=f"{_bracket(time)} {sign} -> {_bracket(time)} {opposite}",
             by=["theorem-3/basin", f"theorem-3/{lemma}", f"theorem-3/where-it-{lemma} at T={time}"],
+            rests_on=["theorem-3/sensitivity"],
         ),
     ]
 

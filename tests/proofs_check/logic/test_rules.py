@@ -6,10 +6,12 @@ import pytest
 
 from proofs_check.logic.asymptotics import Expansion, Limit
 from proofs_check.logic.calculus import Bijection, Continuous, Derivative, Increasing
+from proofs_check.logic.duality import Optimal
 from proofs_check.logic.proof import Gap, Proof, cited_ids
 from proofs_check.logic.statements import Holds
 from proofs_check.paper.catalogue import CLAIMS
 from proofs_check.paper.functions import LANGUAGE
+from symbolic.dynamics import System
 
 
 def prove(statement, *granted):
@@ -56,6 +58,8 @@ def test_the_mean_value_theorem_applies_on_an_interval():
         (Increasing("-1/x", "x", "x != 0"), POLE, "interval"),
         (Increasing("-1/x", "x", "x**2 > 1"), POLE, "interval"),
         (Increasing("-1/x", "x", "x > -1", kinks="x != 0"), POLE, "does not follow"),
+        (Increasing("-1/x", "x", "1/x > 1/x - 1"), POLE, "interval"),
+        (Increasing("x**3", "x", "", kinks="x != 1/y"), CUBE, "isolated"),
         (Increasing("x**3", "x", ""), CUBE, "does not follow"),
         (Increasing("x**3", "x", "", kinks="x > 0"), CUBE, "isolated"),
         (Increasing("x**3", "x", "", kinks="abs(x) + x != 0"), CUBE, "isolated"),
@@ -95,3 +99,58 @@ def test_an_instance_must_exist():
     cited = {"any": Holds("g(x*y) == x*y")}
     with pytest.raises(Gap):
         Holds("g(1) == 1").prove(Proof(LANGUAGE, ["any at x=z, y=1/z"], cited))
+
+
+@pytest.mark.parametrize(
+    ("statement", "line"),
+    [
+        (Holds("x != 0"), "so abs(1/x + 1) >= 0"),
+        (Holds("x >= 0"), "so abs(sqrt(x) - 1) >= 0"),
+        (Holds("cos(z) == 1", "x == 0 and y == 0"), "so cos(x/y) > 2"),
+        (Holds("y != 0"), "quotient at x=y"),
+    ],
+    ids=str,
+)
+def test_naming_a_quantity_does_not_make_it_exist(statement, line):
+    with pytest.raises(Gap, match="does not follow"):
+        statement.prove(Proof(LANGUAGE, [line], {"quotient": Holds("y != 0", "x/y > 0")}))
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [["split x < asin(2)", "so 1 > 0"], ["split 1/x < 1/x + y", "so 1 > 0"], ["split R(x) < 2"]],
+    ids=str,
+)
+def test_cases_leave_out_no_point(lines):
+    with pytest.raises(ValueError, match="everywhere"):
+        Holds("x != 0").prove(Proof(LANGUAGE, lines, {}))
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        Holds("x/x == 1"),
+        Holds("sqrt(x)**2 == x"),
+        Holds("sin(asin(x)) == x"),
+        Continuous("x**2/x", "x"),
+        Derivative("x**2/x", "x", "1"),
+        Expansion("x**2/x", "x", "2", "x to 0"),
+    ],
+    ids=str,
+)
+def test_what_sympy_cancels_must_still_exist(statement):
+    with pytest.raises(Gap, match="it needs") as gap:
+        prove(statement)
+    assert gap.value.verdict == "undecided"
+    prove(
+        replace(statement, limit="x to 0+")
+        if isinstance(statement, Expansion)
+        else replace(statement, where="0 < x < 1")
+    )
+
+
+def test_duality_checks_the_motion_that_it_is_handed(monkeypatch):
+    arc = System.arc
+    monkeypatch.setattr(System, "arc", lambda self, state, u, duration: arc(self, state, 2 * u, duration))
+    with pytest.raises(Gap, match="equations of motion"):
+        prove(Optimal("rigid", "[x, x]", "2*x**2", "[1, 0]", "x > 0"))
