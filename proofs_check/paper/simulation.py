@@ -89,7 +89,9 @@ class Simulation:
             guess, spread = self._coarser_h(L), self.mp.sqrt(self._noise) / 10**5
         else:
             guess, spread = max(self.Trigid(L), self.Tquadruple(L)), self.mp.mpf(0.01)
-        return self._secant(lambda T: self.mp.log(self.L(T) / L), self.mp.mpf(guess), spread)
+        # A short move strays by sqrt L to get as far as L, and that many digits cancel.
+        finer = simulation(self._digits + 10 * max(0, int(-self.mp.log10(L) / 20)))
+        return self._secant(lambda T: self.mp.log(finer.L(finer.mp.mpf(T)) / L), self.mp.mpf(guess), spread)
 
     def winv(self, L: Any) -> Any:
         return self.boost(self.h(L))

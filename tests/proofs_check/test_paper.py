@@ -67,6 +67,12 @@ def test_the_tolerance_follows_the_digits(id):
     assert "to 1e-1045" in result.evidence[1]
 
 
+def test_the_shortest_moves_are_measured_at_many_digits():
+    result = judge(CLAIMS["proposition-1/two-integrators"], CLAIMS, 1000)
+    assert result.verdict == "proved"
+    assert "is 1.0 at L = 1E-132" in result.evidence[1]
+
+
 def test_an_error_too_small_for_few_digits_is_seen_with_more():
     claim = CLAIMS["theorem-1/minimum-time"]
     wrong = replace(claim, statement=claim.statement.altered("== h(L) -> == h(L) + 1e-150"), miss="")
