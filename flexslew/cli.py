@@ -2,6 +2,7 @@
 
 import gc
 import io
+import signal
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
@@ -25,7 +26,7 @@ COMMANDS = (
     "conjecture",
     "sweep",
 )
-BAD_INPUT, UNDECIDED, INTERRUPTED = 2, 3, 130
+BAD_INPUT, UNDECIDED, INTERRUPTED, CLOSED_PIPE, TERMINATED = 2, 3, 130, 141, 143
 _STATUSES = "Exit status: 0 success or proved, 1 refuted or not as expected, 2 bad input, 3 undecided."
 
 
@@ -72,16 +73,21 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def main() -> None:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # A terminal may not know π.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(TERMINATED))  # So that a file half written is removed.
+    output = sys.stdout or io.StringIO()
+    if isinstance(output, io.TextIOWrapper):
+        output.reconfigure(errors="backslashreplace")  # A terminal may not know π.
+    # Python, Typer and Rich all give up with the status 1, which here would read as "refuted".
     try:
         status = run(sys.argv[1:])
-        sys.stdout.flush()
+        output.flush()
+    except (BrokenPipeError, SystemExit) as end:
+        status = TERMINATED if end.args == (TERMINATED,) else CLOSED_PIPE
     except Exception as error:
-        # Python's own status for a crash is 1, which here would read as "refuted".
         status = _complain(f"stopped by {type(error).__name__}: {error}", UNDECIDED)
-    if status and isinstance(sys.stdout, io.TextIOWrapper):
+    if status:
         with suppress(OSError):
-            sys.stdout.close()  # Or else what could not be written is reported again at exit.
+            output.close()  # Or else what could not be written is reported again at exit.
+        sys.stdout = io.StringIO()
     gc.freeze()  # Spares the interpreter a last collection, a fifth of a short command's time.
     sys.exit(status)

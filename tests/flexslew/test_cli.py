@@ -29,8 +29,25 @@ def test_a_closed_pipe_gives_no_traceback(command):
     os.close(reader)
     run = process("-m", "flexslew", *command, stdout=writer)
     os.close(writer)
-    assert run.returncode != 0
-    assert run.stderr.count("\n") <= 1
+    assert (run.returncode, run.stderr) == (141, "")
+
+
+def test_sigterm_leaves_no_file_half_written(tmp_path):
+    program = """if True:
+        import os, signal
+        from flexslew import cli
+        from synthesis.files import whole_file
+
+        def write(_):
+            with whole_file("result") as scratch:
+                scratch.write_text("half")
+                os.kill(os.getpid(), signal.SIGTERM)
+
+        cli.run = write
+        cli.main()
+    """
+    run = process("-c", program, cwd=tmp_path)
+    assert (run.returncode, run.stderr, list(tmp_path.iterdir())) == (143, "", [])
 
 
 def test_a_terminal_without_greek_still_gets_the_answer(tmp_path):
