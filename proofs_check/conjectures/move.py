@@ -79,8 +79,11 @@ class Move:
 
 
 def _exactly(value: Any) -> Any:
-    if isinstance(value, Number):
-        if not value.exact:
-            raise InputError("a mode must be exact: build it from the move's own, integers and fractions")
+    """A float is a short decimal, as typed. A rounded root or third would differ from the region's."""
+    if isinstance(value, Number) and value.exact:
         return value.exact
+    if isinstance(value, float) and float(typed := f"{value:.12g}") == value:
+        return typed
+    if isinstance(value, Number | float):
+        raise InputError("a mode must be exact: build it from the move's own, integers, fractions and text")
     return [*map(_exactly, value)] if hasattr(value, "__iter__") and not isinstance(value, str) else value

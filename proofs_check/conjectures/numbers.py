@@ -10,6 +10,7 @@ from contextlib import suppress
 from numbers import Rational, Real
 from typing import Any
 
+import numpy as np
 from flint import arb, ctx
 
 from synthesis.errors import InputError
@@ -37,9 +38,8 @@ def _arithmetic(operation: Callable[[Any, Any], Any]) -> tuple[Any, Any]:
 
 def _comparison(operation: Callable[[int, int], bool]) -> Any:
     def compare(left: "Number", right: Any) -> Any:
-        return (
-            operation(left._side(Number.of(right)), 0) if isinstance(right, Number | Real) else NotImplemented
-        )
+        # Only an array may be handed on: for anything else Python would call the two unequal, in silence.
+        return NotImplemented if isinstance(right, np.ndarray) else operation(left._side(Number.of(right)), 0)
 
     return compare
 
@@ -62,7 +62,7 @@ class Number:
             ball = arb(float(value))
             if ball.bits() > 24 or not ball.is_finite():  # Short ones, such as 2.5, are meant as they are.
                 return Number(ball * arb(1, _FLOAT_BLUR))
-        exact = Exact.read(int(value) if isinstance(value, bool) else value)
+        exact = Exact.read(int(value) if isinstance(value, bool | np.bool_) else value)
         return Number(exact.ball(ctx.prec), exact)
 
     __add__, __radd__ = _arithmetic(operator.add)
@@ -94,7 +94,9 @@ class Number:
         return -(-self).__floor__()
 
     def __round__(self) -> int:
-        return (self + 0.5).__floor__()
+        """A half goes to the even neighbour, as a float's does."""
+        up = (self + 0.5).__floor__()
+        return up - 1 if up % 2 and self + 0.5 == up else up
 
     def __neg__(self) -> "Number":
         return 0 - self

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Context, Decimal
 from itertools import combinations, product
-from math import exp, log
+from math import exp, inf, log, nextafter
 from random import Random
 from typing import Any
 
@@ -120,10 +120,18 @@ def _read_axis(given: Any, name: str) -> Choices | Span:
         return Choices((_read(given, name).text,))
     if isinstance(given, list) or len(given) != 2:
         raise InputError(f"{name} must be a number, a range (low, high) or a set of numbers")
-    low, high = (_read(value, name).to_float(name) for value in given)
+    low, high = (_inward(_read(value, name), side, name) for value, side in zip(given, (1, -1), strict=True))
     if not low < high:
         raise InputError(f"the range of {name} must have its lower end first (got {low:g} and {high:g})")
     return Span(Decimal(repr(low)), Decimal(repr(high)))
+
+
+def _inward(end: Exact, side: int, name: str) -> float:
+    """A float whose decimal is the end of a range or lies just inside, so that no case lies outside."""
+    near = end.to_float(name)
+    while (typed := _read(near, name)) != end and not (typed.ball(256) - end.ball(256)) * side > 0:
+        near = nextafter(near, side * inf)
+    return near
 
 
 def _read(value: Any, name: str) -> Exact:

@@ -1,4 +1,5 @@
 import math
+from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
@@ -91,6 +92,24 @@ def test_exact_values_decide_ties():
     assert search(lambda move: move.penalty > 0, steps="4*pi**2", frequencies=[1, 2]).verdict == "refuted"
 
 
+@pytest.mark.parametrize(
+    "holds",
+    [
+        lambda move: [round(w) for w in move.frequencies] == [1, 2] and round(move.step + 2.5) == 4,
+        lambda move: move.step == Decimal(1) and move.frequencies[1] == "5/2",
+        lambda move: move.time == move.with_modes([1.1, 2.5]).time,
+        lambda move: all(move.time > np.array([1, 2])),
+    ],
+)
+def test_the_way_that_a_number_is_written_refutes_nothing(holds):
+    assert search(holds, steps=1, frequencies=[1.1, 2.5]).verdict == "checked"
+
+
+def test_a_counterexample_stays_inside_ends_that_no_float_holds():
+    finding = search(lambda move: False, steps=("1 + 1e-20", "2 - 1e-20"), frequencies=[1])
+    assert 1 < Fraction(finding.counterexample.certificate["step"]) < 2
+
+
 def test_numbers_behave_like_floats():
     def holds(move):
         x = move.time  # 7.6225...
@@ -117,6 +136,8 @@ def test_a_case_past_the_solvers_limits_is_unresolved():
         (lambda move: move.tme > 0, "AttributeError"),
         (lambda move: math.sqrt(move.time) > 0, "NumPy"),
         (lambda move: move.with_modes([move.time]).time > 0, "must be exact"),
+        (lambda move: move.with_modes([np.sqrt(2)]).time > 0, "must be exact"),
+        (lambda move: move.step == move.frequencies, "one number"),
         (lambda move: move.with_modes([-1]).time > 0, "positive"),
     ],
 )
