@@ -9,7 +9,7 @@ import ast
 import operator
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Context, Decimal
 from functools import cached_property
 from math import inf, isfinite
@@ -31,6 +31,7 @@ _OPERATORS = {ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.m
 _GRAMMAR = "must be a finite number, or an expression in + - * / **, sqrt and pi"
 _MAX_CANCELLATION = 1 << 13  # Bits that an expression may lose before it cannot be told from zero.
 _MAX_TOTAL_BITS = 6 * surds.MAX_BITS  # Over all the parts of an expression, which bounds the work.
+_MAX_SUMMANDS = 16
 _LARGEST = fmpz(10) ** MAX_EXPONENT
 
 
@@ -46,6 +47,7 @@ class Exact:
     text: str
     surd: Surd | None
     enclose: Callable[[], arb] | None = None  # At Arb's working precision. Needed only without a normal form.
+    summands: tuple[Surd, ...] | None = None  # Without one, the few small surds of which it is the sum.
 
     @staticmethod
     def read(value: Any, name: str = "the number") -> Exact:
@@ -108,8 +110,7 @@ class Exact:
         return hash(self._key)
 
     def __neg__(self) -> Exact:
-        surd = self.surd and surds.multiply(self.surd, Surd(fmpq(-1)))
-        return Exact(f"-{self._operand}", surd, lambda: -self._ball())
+        return replace(self * _MINUS_ONE, text=f"-{self._operand}")
 
     def __abs__(self) -> Exact:
         return -self if self.sign < 0 else self
@@ -159,7 +160,8 @@ class Exact:
     def _combine(self, symbol: str, other: Exact, on_surds: Callable, on_balls: Callable) -> Exact:
         surd = self.surd and other.surd and on_surds(self.surd, other.surd)
         text = f"{self._operand}{symbol}{other._operand}"
-        return Exact(text, surd, lambda: on_balls(self._ball(), other._ball()))
+        summands = None if surd else _summands(symbol, self, other)
+        return Exact(text, surd, lambda: on_balls(self._ball(), other._ball()), summands)
 
     def _ball(self) -> arb:
         if self.surd:
@@ -173,11 +175,27 @@ class Exact:
 
     @cached_property
     def _key(self) -> object:
-        return self.surd.key if self.surd else self.text
+        terms = (self.surd,) if self.surd else self.summands
+        return self.text if terms is None else frozenset(term.key for term in terms if term.factor != 0)
 
 
 PI = Exact("pi", Surd(fmpq(1), pi_power=1))
 _HALF = Exact("0.5", Surd(fmpq(1, 2)))
+_MINUS_ONE = Exact("-1", Surd(fmpq(-1)))
+
+
+def _summands(symbol: str, left: Exact, right: Exact) -> tuple[Surd, ...] | None:
+    """The result multiplied out, so that 1 + sqrt(2) equals sqrt(2) + 1, where that is little work."""
+    a, b = ((x.surd,) if x.surd else x.summands for x in (left, right))
+    if a is None or b is None or len(a) * len(b) > _MAX_SUMMANDS or any(x.bits > 1000 for x in a + b):
+        return None
+    if symbol in ("+", "-"):
+        terms = [*a, *(y if symbol == "+" else replace(y, factor=-y.factor) for y in b)]
+    elif symbol == "*" or (symbol == "/" and len(b) == 1):
+        terms = [(surds.multiply if symbol == "*" else surds.divide)(x, y) for x in a for y in b]
+    else:
+        return None
+    return tuple(surds.gather(terms))
 
 
 def _convert(value: Any) -> Exact:
@@ -279,4 +297,4 @@ def _parse(text: str) -> Exact:
         raise InputError(_GRAMMAR)
 
     number = walk(tree)
-    return Exact(text, number.surd, number.enclose)
+    return replace(number, text=text)

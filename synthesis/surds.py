@@ -3,6 +3,7 @@
 An operation whose result has no such form returns None.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from flint import arb, fmpq
@@ -70,6 +71,20 @@ def power(base: Surd, exponent: Surd) -> Surd | None:
     _check_size(abs(p) * (base.bits - 1))
     radicand = fmpq(base.radicand)
     return _reduced(base.factor**p * radicand ** (p // 2), radicand ** (p % 2), base.pi_power * p)
+
+
+def gather(terms: Iterable[Surd]) -> list[Surd]:
+    """The same sum with like terms joined. It is unique, since unlike surds are linearly independent."""
+    gathered: list[Surd] = []
+    for term in terms:
+        for index, other in enumerate(gathered):
+            if joined := add(other, term):
+                gathered[index] = joined
+                break
+        else:
+            gathered.append(term)
+        gathered = [each for each in gathered if each.factor != 0]
+    return gathered
 
 
 def _reduced(factor: fmpq, radicand: fmpq, pi_power: int) -> Surd:

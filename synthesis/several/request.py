@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import combinations, pairwise
 from math import floor, lgamma, log, pi
 
 from flint import arb, ctx
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from synthesis.errors import InputError
 from synthesis.exact import Exact
-from synthesis.limits import MAX_CYCLES, MAX_SWITCHES
+from synthesis.limits import MAX_CYCLES, MAX_SEARCH_BITS, MAX_SWITCHES
 from synthesis.modes import Mode
 
 
@@ -42,6 +42,7 @@ class Request:
 
 def pose(modes: tuple[Mode, ...], given: Exact, *, is_time: bool = False) -> tuple[Request, float]:
     """The request, and a first guess at its last knot. A move past the limits is refused."""
+    _require_distinct(modes)
     logs = [_log(mode.frequency) for mode in modes]
     log_time = _log(given) if is_time else _log_of_rough_time(logs, given)
     if log_time + max(logs) > log(2 * pi * MAX_CYCLES):
@@ -53,6 +54,18 @@ def pose(modes: tuple[Mode, ...], given: Exact, *, is_time: bool = False) -> tup
             raise InputError(f"the move would have more than the limit of {MAX_SWITCHES:,} switches")
     request = Request(modes, floor(log_time / log(2)), *((None, given) if is_time else (given, None)))
     return request, 2 ** (log_time / log(2) - request.unit) / request.halves
+
+
+def _require_distinct(modes: tuple[Mode, ...]) -> None:
+    """Two modes are one named twice if exact algebra shows it. Otherwise the search must tell them apart."""
+    for one, other in combinations(dict.fromkeys(modes), 2):
+        pairs = (one.frequency, other.frequency), (one.damping, other.damping)
+        if one.floats == other.floats and all(
+            a.ball(MAX_SEARCH_BITS).overlaps(b.ball(MAX_SEARCH_BITS)) for a, b in pairs
+        ):
+            raise InputError(
+                "two modes can be neither told apart nor shown equal: write a repeat the same way"
+            )
 
 
 def _log_of_rough_time(log_frequencies: list[float], step: Exact) -> float:

@@ -53,6 +53,28 @@ def test_the_constants_of_sympy_and_mpmath_stay_exact():
     assert Exact.read((0.1 + 0.2) * sympy.pi) == (0.1 + 0.2) * PI
 
 
+def test_sums_are_equal_when_their_terms_are():
+    groups = [
+        [
+            "1+sqrt(2)",
+            "sqrt(2)+1",
+            "(2+sqrt(8))/2",
+            "-(-1-sqrt(2))",
+            "pi+sqrt(2)-(pi-1)",
+            "(2+sqrt(2))/sqrt(2)",
+        ],
+        ["1", "(1+sqrt(2))*(sqrt(2)-1)", "1+pi-pi"],
+        ["1-sqrt(2)"],
+        ["1+sqrt(2)+1e-900"],
+        ["1/(1+sqrt(2))"],
+        ["(1+sqrt(2))**2"],
+        ["2*(1+sqrt(2))"],
+    ]
+    numbers = [set(map(Exact.read, group)) for group in groups]
+    assert all(len(same) == 1 for same in numbers)
+    assert len(set().union(*numbers)) == len(groups)
+
+
 def test_powers_bind_as_in_mathematics():
     assert [Exact.read(text).rational for text in ("-2^2", "2^3^2", "2*3^2", "2**-2")] == [
         -4,

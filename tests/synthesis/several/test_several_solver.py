@@ -168,9 +168,11 @@ def test_an_extremal_with_the_wrong_sign_is_never_returned(monkeypatch):
         solve(10, [1, 2.5])
 
 
-def test_equal_modes_in_disguise_are_refused():
-    with pytest.raises(SolverError, match="two of the modes"):
-        solve(10, ["1+sqrt(2)", "sqrt(2)+1"])
+def test_a_repeat_may_be_written_another_way():
+    twice = solve(10, ["1+sqrt(2)"] * 2, 20)
+    assert solve(10, ["1+sqrt(2)", "sqrt(2)+1"], 20).switch_times == twice.switch_times
+    with pytest.raises(InputError, match="the same way"):
+        solve(10, ["1+sqrt(2)", "sqrt(3+2*sqrt(2))"])
 
 
 @pytest.mark.parametrize(
