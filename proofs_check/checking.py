@@ -23,14 +23,13 @@ from synthesis.errors import InputError, Rejected
 
 MAX_TEXT = 5000
 _QUANTITIES = ("L", "T", "Tr", "Ts", "alpha", "g", "nu", "R")
-_SPELLINGS = {name: name for name in _QUANTITIES} | {"T_s": "Ts", "T_r": "Tr", "ν": "nu", "α": "alpha"}
-_WORDS = _SPELLINGS | {"ln": "log", "sgn": "sign", "lambda": "lamda"}
+_WORDS = {"T_s": "Ts", "T_r": "Tr", "ln": "log", "sgn": "sign", "lambda": "lamda"}
 _WORDS |= {word: word.lower() for word in ("Abs", "Max", "Min", "Pi", "AND")}
 _WORDS |= {f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")}
 _WORDS |= {f"ar{name}": f"a{name}" for name in ("sinh", "cosh", "tanh")}
 _MARKS = {"≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">=", "≠": "!=", "∧": " and ", "&&": " and "}
 _MARKS |= {"^": "**", "−": "-", "·": "*", "⋅": "*", "×": "*", "÷": "/", "√(": "sqrt("}
-_MARKS |= {"Tₛ": "Ts", "Tᵣ": "Tr", "{": "(", "}": ")"}
+_MARKS |= {"{": "(", "}": ")"}
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 
 
@@ -44,7 +43,7 @@ def check(statement: Any, where: Any = None, *, budget: int = DEFAULT_BUDGET) ->
     >>> check("exp(x) > 1 + x").counterexample
     {'x': 0}
     """
-    writer = Writer(_SPELLINGS)
+    writer = Writer(_spelt, _QUANTITIES)
     problem = _problem(writer.statement(_tidied(statement)), writer.domain(_tidied(where)))
     return _in_named_quantities(solve(problem, budget), problem)
 
@@ -63,7 +62,7 @@ def enclose(
     >>> print(peak.lower, peak.upper)
     0.36787944 0.36787945
     """
-    writer = Writer(_SPELLINGS)
+    writer = Writer(_spelt, _QUANTITIES)
     subject, domain = writer.expression(_tidied(expression)), writer.domain(_tidied(where))
     Reader({}).expression(subject)
     found = bounds(lambda statement: _problem(statement, domain), subject, extremum, digits, budget)
@@ -108,16 +107,25 @@ def _tidied(text: Any) -> Any:
         return text
     if len(text) > MAX_TEXT:
         raise InputError(f"the text is longer than the limit of {MAX_TEXT:,} characters")
-    text = re.sub(r"T_\{([sr])\}", r"T\1", " ".join(text.split()))
+    text = " ".join(text.split())
+    # What could be read in two ways (x²5, 1/2π, √x²) is left as it is, and the reader then refuses it.
+    text = re.sub(
+        r"[⁰¹²³⁴-⁹⁻]++(?![\w.]| ?(\^|\*\*))", lambda power: f"^{power[0].translate(_SUPERSCRIPTS)}", text
+    )
+    text = re.sub(r"((?:^|[(<>=≤≥≠]|and |(?<!\d[eE])(?<=[\w)π]) ?[-−+])[-−+ ]*\d+\.?\d*) ?π", r"\1*π", text)
+    text = _spelt(text)
     for mark, plain in _MARKS.items():
         text = text.replace(mark, plain)
-    text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda power: f"**{power[0].translate(_SUPERSCRIPTS)}", text)
-    text = re.sub(r"(?<![\w./*])(?<![/*] )(\d+\.?\d*) ?π", r"\1*π", text)  # But 1/2π is left to be refused.
-    text = re.sub(r"√ ?([\w.]+)(?![\w.(]|\*\*)", r"sqrt(\1)", text)  # And so is √x².
-    text = re.sub(r"\b[α-ω]\b", lambda letter: unicodedata.name(letter[0]).split()[-1].lower(), text)
-    text = re.sub(r"\b[A-Za-z_]\w*", lambda word: _WORDS.get(word[0], word[0]), text)
+    text = re.sub(r"√ ?([\w.]++)(?! ?(\(|\*\*))", r"sqrt(\1)", text)
     text = re.sub(r"(?<![<>=!])=(?![<>=])", "==", text)
     return _without_bars(text)
+
+
+def _spelt(text: str) -> str:
+    """Give each name its plain spelling. Text and the names of SymPy symbols must agree in this."""
+    text = re.sub(r"\bT_\{([sr])\}", r"T\1", text).replace("Tₛ", "Ts").replace("Tᵣ", "Tr")
+    text = re.sub(r"\b[α-ρσ-ω]\b", lambda letter: unicodedata.name(letter[0]).split()[-1].lower(), text)
+    return re.sub(r"\b[A-Za-z_]\w*", lambda word: _WORDS.get(word[0], word[0]), text)
 
 
 def _without_bars(text: str) -> str:

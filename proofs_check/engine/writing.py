@@ -2,7 +2,7 @@
 
 import keyword
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Container
 from decimal import Decimal
 from typing import Any
 
@@ -21,8 +21,9 @@ _LONGEST_CHAIN = 12
 class Writer:
     """Writes the SymPy objects of one problem as text, and collects what their symbols assume."""
 
-    def __init__(self, spellings: Mapping[str, str] | None = None) -> None:
-        self.spellings = spellings or {}
+    def __init__(self, spelt: Callable[[str], str] = str, special: Container[str] = ()) -> None:
+        """`spelt` gives a name as text has it. Each of the `special` names may belong to one symbol only."""
+        self.spelt, self.special = spelt, special
         self.names: dict[sympy.Symbol, str] = {}
         self.assumptions: list[str] = []
 
@@ -106,10 +107,12 @@ class Writer:
 
     def _name(self, symbol: sympy.Symbol) -> str:
         if symbol not in self.names:
-            name = self.spellings.get(symbol.name) or re.sub(r"\W", "", symbol.name, flags=re.ASCII)
-            name = name if name[:1].isalpha() else f"x{name}"
+            name = self.spelt(symbol.name)
+            if not re.fullmatch(r"[A-Za-z]\w*", name, flags=re.ASCII):
+                # The mark at the end keeps what is left of ΔT or T' from being taken for T.
+                name = re.sub(r"^(?![A-Za-z])", "x", re.sub(r"\W", "", name, flags=re.ASCII)) + "_"
             while name in (*self.names.values(), *RESERVED) or keyword.iskeyword(name):
-                if name in self.spellings.values():
+                if name in self.special:
                     raise InputError(f"two different symbols are named {name}")
                 name += "_"
             self.names[symbol] = name

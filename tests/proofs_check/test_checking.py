@@ -43,6 +43,22 @@ def test_a_counterexample_shows_the_quantities_that_were_named():
     assert abs(point["nu"] - 1.40) < 0.01 and point["R"] > 1.0301
 
 
+@pytest.mark.parametrize(("name", "where"), [("ΔT", None), ("T'", None), ("x'", "x > 0"), ("ξ", "x > 0")])
+def test_a_symbol_is_not_taken_for_another_name(name, where):
+    assert check(sp.Symbol(name) > 0, where).verdict == "refuted"
+
+
+@pytest.mark.parametrize("name", ["θ", "lambda", "λ", "x_1"])
+def test_a_symbol_and_text_agree_on_a_name(name):
+    assert check(sp.Symbol(name) > 0, f"{name} > 1").verdict == "proved"
+
+
+@pytest.mark.parametrize("name", ["pi", "L", "x + 1"])
+def test_only_a_free_variable_can_be_declared_an_integer(name):
+    with pytest.raises(InputError, match="free variable"):
+        check("(-1)**pi > 0", f"integer({name})")
+
+
 def test_sympy_symbols_are_matched_by_name():
     sync, step = sp.symbols("T_s L")
     assert check(sync <= sp.pi, step > 0).verdict == "proved"
@@ -53,6 +69,7 @@ def test_sympy_symbols_are_matched_by_name():
     ("typed", "plain"),
     [
         ("arccos(x) ≤ π", "acos(x) <= pi"),
+        ("-2π < x - 2π ≤ 4π²", "-2*pi < x - 2*pi <= 4*pi**2"),
         ("x^2 ≥ −1", "x**2 >= -1"),
         ("ν ≠ T_s × T_{r}·α", "nu != Ts * Tr*alpha"),
         ("√x + √(2π) = x⁻²", "sqrt(x) + sqrt(2*pi) == x**-2"),
@@ -74,6 +91,13 @@ def test_what_people_type(typed, plain):
         ("2x > 0", r"a product needs a \*"),
         ("1/2π > 1", "π"),
         ("√x² > 1", "√"),
+        ("√x ^ 2 > 1", "√"),
+        ("1/-2π > 1", "π"),
+        ("2^-2π > 1", "π"),
+        ("1e-2π > 1", "π"),
+        ("x²5 > 1", "²"),
+        ("x²e3 > 1", "²"),
+        ("x² ^3 > 1", "²"),
         ("foo(x) > 0", "unknown function"),
         ("sin(x, 2) > 0", "cannot use"),
         ("sin > 0", "not a real number"),

@@ -93,7 +93,8 @@ class Reader:
         parts, text = _conjuncts(_parse(text)), text.strip()
         if domain:
             declared = [call for part in parts if (call := _call(part, "integer"))]
-            if not all(isinstance(name, ast.Name) and name.id not in self.definitions for name in declared):
+            taken = RESERVED | self.definitions.keys()
+            if not all(isinstance(name, ast.Name) and name.id not in taken for name in declared):
                 raise InputError("integer() takes the name of a free variable")
             self.integers |= {self._term(name, text, 0) for name in declared}
             parts = [part for part in parts if not _call(part, "integer")]

@@ -75,7 +75,7 @@ def witnessing(ranges: Mapping[Term, Range], witness: Witness, relations: list[R
     """The goals that show the witness to be a point at which the relations hold."""
     values, crossing = witness.values, witness.crossing
     for x, each in ranges.items():
-        if crossing and x is crossing.x and x not in values and not each.integer:
+        if crossing and x is crossing.x and not each.integer:
             continue
         if x not in values or values[x].variables:
             raise Inapplicable("the witness lacks a value")
@@ -83,6 +83,8 @@ def witnessing(ranges: Mapping[Term, Range], witness: Witness, relations: list[R
             raise Inapplicable("the witness must be an integer")
     if not values.keys() <= ranges.keys():
         raise Inapplicable("the witness has a value for something that is not a variable")
+    if crossing and (crossing.x in values or crossing.x not in ranges):
+        raise Inapplicable("the root must be the one value of a variable")
     point = Goal({}, (), FALSE)
     goals = point.defining(*values.values())
     if crossing:
@@ -98,8 +100,6 @@ def _with_conditions(relations: list[Relation]) -> list[Relation]:
 def _intermediate_value(crossing: Crossing) -> tuple[list[Goal], Goal]:
     """The goals that show a zero to exist, and a goal whose points are all such zeros."""
     x, low, high, term = crossing.x, crossing.low, crossing.high, crossing.term
-    if x.op != "variable":
-        raise Inapplicable("a crossing needs a variable")
     require_continuity(term, x)
     nowhere = Goal({}, (), FALSE)
     segment = nowhere.within(x, Range(End(low, True), End(high, True)))

@@ -103,10 +103,11 @@ def test_a_rule_asks_for_the_value_of_any_term_that_it_brings_in(rule):
         ("2*n != 1", "integer(n)", Witness({}, Crossing(N, term("0"), term("1"), term("2*n - 1")))),
         ("x**2 >= 0", "", Witness({X: term("sqrt(-1)")})),
         ("x**2 >= 0", "", Witness({})),
-        ("1 > 0", "", Witness({}, Crossing(X, term("-1"), term("1"), term("1/x")))),
-        ("1 > 0", "", Witness({}, Crossing(X, term("-1"), term("1"), term("sign(x) + 1/2")))),
-        ("1 > 0", "", Witness({}, Crossing(X, term("1"), term("-1"), term("-x")))),
-        ("1 > 0", "", Witness({}, Crossing(X, term("0"), term("1"), term("x + 1")))),
+        ("x > 0", "", Witness({X: term("-1")}, Crossing(X, term("1"), term("3"), term("x - 2")))),
+        ("0*x > 0", "", Witness({}, Crossing(X, term("-1"), term("1"), term("1/x")))),
+        ("0*x > 0", "", Witness({}, Crossing(X, term("-1"), term("1"), term("sign(x) + 1/2")))),
+        ("0*x > 0", "", Witness({}, Crossing(X, term("1"), term("-1"), term("-x")))),
+        ("0*x > 0", "", Witness({}, Crossing(X, term("0"), term("1"), term("x + 1")))),
     ],
 )
 def test_a_witness_must_be_a_real_point_of_the_domain(statement, where, witness):
