@@ -3,8 +3,7 @@
 `core` checks proofs and is trusted; `search` looks for them and is not.
 """
 
-from proofs_check.engine.decisions import DEFAULT_BUDGET, decide, defined, smooth
-from proofs_check.engine.extrema import enclose
+from proofs_check.engine.decisions import DEFAULT_BUDGET, decide
 from proofs_check.engine.outcomes import Enclosure, Outcome
 
-__all__ = ["DEFAULT_BUDGET", "Enclosure", "Outcome", "decide", "defined", "enclose", "smooth"]
+__all__ = ["DEFAULT_BUDGET", "Enclosure", "Outcome", "decide"]

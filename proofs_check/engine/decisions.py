@@ -39,18 +39,6 @@ def decide(statement: Any, where: Any = sympy.true, *, budget: int = DEFAULT_BUD
     return solve(Problem(writer.statement(statement), writer.domain(where), {}), budget)
 
 
-def defined(expression: Any, where: Any = sympy.true, *, budget: int = DEFAULT_BUDGET) -> Outcome:
-    """Whether an expression has a real value on the whole domain."""
-    writer = Writer()
-    return solve(Problem(f"defined({writer.expression(expression)})", writer.domain(where), {}), budget)
-
-
-def smooth(expression: Any, where: Any = sympy.true, *, budget: int = DEFAULT_BUDGET) -> Outcome:
-    """Whether it is also built from functions that are analytic at their arguments there."""
-    writer = Writer()
-    return solve(Problem(f"smooth({writer.expression(expression)})", writer.domain(where), {}), budget)
-
-
 def checked_budget(budget: Any) -> Budget:
     if type(budget) is not int or not 1 <= budget <= MAX_BUDGET:
         raise InputError(f"the budget must be a whole number from 1 to {MAX_BUDGET:,}")

@@ -14,34 +14,19 @@ from flint import fmpq
 from proofs_check.engine.core.problems import Problem, Witness
 from proofs_check.engine.core.signs import ANY, ZERO
 from proofs_check.engine.core.terms import Inapplicable, Relation, number
-from proofs_check.engine.decisions import DEFAULT_BUDGET, Investigation, Undecided, checked_budget, concluded
+from proofs_check.engine.decisions import Investigation, Undecided, checked_budget, concluded
 from proofs_check.engine.display import shown
 from proofs_check.engine.outcomes import Enclosure, Outcome
 from proofs_check.engine.search.climbing import HIGHEST, climb
 from proofs_check.engine.search.points import Evaluator
 from proofs_check.engine.search.prover import Prover
 from proofs_check.engine.search.scheduling import Budget, Stuck
-from proofs_check.engine.writing import Writer
 from proofs_check.verdict import Verdict
 from synthesis.errors import InputError, SolverError
 from synthesis.precision import ARB_LOCK
 
 MAX_DIGITS, MAX_EXTREMUM_DIGITS = 5000, 200
 _ROUNDS = 40
-
-
-def enclose(
-    expression: Any,
-    where: Any = sympy.true,
-    *,
-    extremum: str | None = None,
-    digits: int = 15,
-    budget: int = DEFAULT_BUDGET,
-) -> Enclosure:
-    """Bounds on a constant, or on the supremum ("max") or infimum ("min") of an expression on a domain."""
-    writer = Writer()
-    subject, domain = writer.expression(expression), writer.domain(where)
-    return bounds(lambda statement: Problem(statement, domain, {}), subject, extremum, digits, budget)
 
 
 def bounds(

@@ -3,7 +3,8 @@
 import pytest
 import sympy as sp
 
-from proofs_check.engine import decide, defined, enclose, smooth
+from proofs_check.checking import enclose
+from proofs_check.engine import decide
 from synthesis.errors import InputError
 
 x, y = sp.symbols("x y", real=True)
@@ -168,11 +169,11 @@ def test_an_absurd_budget_is_refused(budget):
 
 
 def test_defined_and_smooth():
-    assert defined(sp.sqrt(x), x >= 0).verdict == "proved"
-    assert defined(sp.sqrt(x), x > -1).verdict == "undefined"
-    assert smooth(sp.sqrt(x), x >= 0).counterexample == {"x": 0}
-    assert smooth(sp.asin(abs(sp.sin(x)) / 2), [x > 0, x < sp.pi]).verdict == "proved"
-    assert smooth(abs(sp.sin(x)), [x > 0, x < 4]).counterexample == {"x": sp.pi}
+    assert decide("defined(sqrt(x))", "x >= 0").verdict == "proved"
+    assert decide("defined(sqrt(x))", "x > -1").verdict == "undefined"
+    assert decide("smooth(sqrt(x))", "x >= 0").counterexample == {"x": 0}
+    assert decide("smooth(asin(abs(sin(x))/2))", "0 < x < pi").verdict == "proved"
+    assert decide("smooth(abs(sin(x)))", "0 < x < 4").counterexample == {"x": sp.pi}
 
 
 def test_an_extremum_over_many_variables():
