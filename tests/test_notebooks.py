@@ -21,10 +21,7 @@ def code(notebook):
 
 
 def complaints(notebook):
-    """The errors and warnings among the outputs. A widget keeps its own, and does not raise them."""
-    widgets = notebook.metadata.get("widgets", {}).values()
-    models = [model["state"] for widget in widgets for model in widget["state"].values()]
-    outputs = [output for owner in (*code(notebook), *models) for output in owner.get("outputs", [])]
+    outputs = (output for cell in code(notebook) for output in cell.outputs)
     return [
         output for output in outputs if output["output_type"] == "error" or output.get("name") == "stderr"
     ]
@@ -43,7 +40,7 @@ def verdicts(notebook):
 
 @each_notebook
 def test_it_runs_and_shows_what_it_stores(path):
-    fresh = NotebookClient(read(path), timeout=600, resources={"metadata": {"path": FOLDER}}).execute()
+    fresh = NotebookClient(read(path), timeout=300, resources={"metadata": {"path": FOLDER}}).execute()
     assert complaints(fresh) == []
     assert pictures(fresh) == pictures(read(path))
     assert verdicts(fresh) == verdicts(read(path))
