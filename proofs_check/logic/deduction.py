@@ -5,7 +5,7 @@ here but what the facts say of them. Built in are only: equal arguments give equ
 of named functions, and what pi, roots, absolute values and signs are.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from copy import copy
 from functools import reduce
 from math import isqrt, prod
@@ -157,14 +157,15 @@ class Context:
                         continue
                     for flip, parity in [(1, 1), *{sin: [(-1, -1)], cos: [(-1, 1)]}.get(a.func, [])]:
                         gaps = (p * s - flip * r * q for (p, q), (r, s) in zip(first, second, strict=True))
-                        if (
-                            all(map(self._ledger.is_plainly_zero, gaps))
-                            and not self._ledger.is_plainly_zero(x - parity * y)
-                            and all(
-                                self._never_vanishes(q) for _, q in first + second
-                            )  # 0/0 equals anything.
-                        ):
+                        if self._is_new(x - parity * y, gaps, first + second):
                             self._ledger.add(x - parity * y, "==")
+
+    def _is_new(self, difference: Any, gaps: Iterable[Any], arguments: list[Quotient]) -> bool:
+        """Whether two calls have equal arguments, and are not yet known to be equal."""
+        is_zero = self._ledger.is_plainly_zero
+        if not all(map(is_zero, gaps)) or is_zero(difference):
+            return False
+        return all(self._never_vanishes(q) for _, q in arguments)  # 0/0 would equal anything.
 
     def _never_vanishes(self, p: Any, degree: int = 1) -> bool:
         return p != 0 and all(self._ledger.excludes(factor, "==", degree) for factor, _ in p.factor()[1])

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from proofs_check.claims import Claim
 from proofs_check.logic.statements import Holds
-from proofs_check.paper.guidelines import at_cycles
+from proofs_check.paper.landscape import at_cycles
 from proofs_check.paper.stiffness import rise
 from proofs_check.verdict import Verdict
 
