@@ -28,8 +28,8 @@ def family() -> Derivation:
 
     bangs = four_bangs(alpha, gamma)
     time = d.add("time", "The four bangs take", "T", sum(duration for _, duration in bangs))
-    end = d.add("end", "and lead from rest at the origin to", "x", flexible_body().follow(bangs))
-    step = d.add("step", "so they move the body by", "L", expand(end[0]))
+    end = d.add("end", "and lead from rest at the origin to", "x", expand(flexible_body().follow(bangs)))
+    step = d.add("step", "so they move the body by", "L", end[0])
     d.add("f", "Type 1 has the time", r"f(\alpha)", time.subs(gamma, g))
     d.add("w", "and the step", r"w(\alpha)", step.subs(gamma, g))
     return d
