@@ -33,7 +33,7 @@ def on_every_core(function: Callable[[Any], Any], items: Sequence[Any]) -> Itera
             pool = stack.enter_context(multiprocessing.get_context("fork").Pool(workers))
         finally:
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
-        yield from pool.imap_unordered(_call, items)
+        yield from pool.imap_unordered(_call, items, chunksize=4)
 
 
 def _call(item: Any) -> Any:

@@ -35,7 +35,7 @@ def test_the_examples(page, cli, capsys, tmp_path, monkeypatch):
                 program, *arguments = shlex.split(line)
                 assert program == "flexslew"
                 run = cli(*arguments)
-                printed = run.err if run.status == 2 else run.out
+                printed = run.out or run.err
                 assert doctest.OutputChecker().check_output(shown, printed, FLAGS), f"{line}\n{printed}"
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from copy import copy
-from functools import lru_cache, reduce
+from functools import lru_cache, partial, reduce
 from itertools import combinations_with_replacement
 from math import prod
 from operator import mod
@@ -13,7 +13,7 @@ from flint import fmpq_mpoly_ctx
 from proofs_check.logic.farkas import Signed, contradictory
 
 RING = fmpq_mpoly_ctx.get(("x", 64), "degrevlex")
-ONE = RING.constant(1)
+ONE, _UNKNOWNS = RING.constant(1), RING.gens()
 
 
 class Ledger:
@@ -23,7 +23,7 @@ class Ledger:
     """
 
     def __init__(self) -> None:
-        self._values = RING.gens()  # Each unknown, after solving the equations that can be solved.
+        self._values = _UNKNOWNS  # Each unknown, after solving the equations that can be solved.
         self._count = 0
         self.equations = 0  # How many have been added.
         self._constants: tuple[Any, ...] = ()
@@ -97,10 +97,9 @@ class Ledger:
         for index in reversed(range(self._count)):
             slope = p.derivative(index)
             if slope.is_constant() and slope != 0:
-                change = list(RING.gens())
-                change[index] -= p / slope
-                self._values = tuple(x.compose(*change) for x in self._values)
-                self._signed = _distinct(tuple((q.compose(*change), strict) for q, strict in self._signed))
+                solved = partial(_substituted, index=index, value=RING.gen(index) - p / slope)
+                self._values = (*map(solved, self._values[: self._count]), *self._values[self._count :])
+                self._signed = _distinct(tuple((solved(q), strict) for q, strict in self._signed))
                 equations, self._zero = self._zero, ()
                 for q in equations:
                     self._add_equation(self._reduced(q))
@@ -138,6 +137,12 @@ def _is_absurd(question: _Question) -> bool:
         squares = {m for p, _ in known for m in p.monoms() if not any(power % 2 for power in m)}
         signed += [(x * x, False) for x in unknowns] + [(RING.term(1, m), False) for m in sorted(squares)]
     return contradictory(signed, [factor * p for p in zero for factor in factors])
+
+
+def _substituted(p: Any, index: int, value: Any) -> Any:
+    if p.derivative(index) == 0:
+        return p
+    return p.compose(*_UNKNOWNS[:index], value, *_UNKNOWNS[index + 1 :])
 
 
 def _distinct(signed: tuple[Signed, ...]) -> tuple[Signed, ...]:

@@ -8,6 +8,7 @@ import mpmath
 
 from proofs_check.logic.integrator import Integrator
 from symbolic.dynamics import flexible_body, integrator_chain
+from synthesis.solver import min_time
 
 _LARGEST_CURVATURE = 4  # Of x3 in time: the oscillator stays within 3 of its centre.
 _MAX_ITERATIONS = 200
@@ -85,13 +86,12 @@ class Simulation:
             raise ArithmeticError("no time has a negative step")
         if not L:
             return L
-        if self._digits > 150:
-            guess, spread = self._coarser_h(L), self.mp.sqrt(self._noise) / 10**5
-        else:
-            guess, spread = max(self.Trigid(L), self.Tquadruple(L)), self.mp.mpf(0.01)
+        # The solver only proposes where to start. The root is that of the measured step.
+        half = self._digits // 2 + 10
+        guess = self.mp.mpf(min_time(self.mp.nstr(L, half), digits=half))
         # A short move strays by sqrt L to get as far as L, and that many digits cancel.
         finer = simulation(self._digits + 10 * max(0, int(-self.mp.log10(L) / 20)))
-        return self._secant(lambda T: self.mp.log(finer.L(finer.mp.mpf(T)) / L), self.mp.mpf(guess), spread)
+        return self._secant(lambda T: self.mp.log(finer.L(finer.mp.mpf(T)) / L), guess)
 
     def winv(self, L: Any) -> Any:
         return self.boost(self.h(L))
@@ -106,11 +106,6 @@ class Simulation:
 
     def u(self, tau: Any, alpha: Any, gamma: Any) -> int:
         return next(u for u, end in ((1, -gamma), (-1, 0), (1, gamma), (-1, self.mp.inf)) if tau <= end)
-
-    def _coarser_h(self, L: Any) -> Any:
-        """Half the digits, from which one secant step gives them all."""
-        coarser = simulation(self._digits // 2 + 15)
-        return coarser.h(coarser.mp.mpf(L))
 
     def _component(self, index: int, tau: Any, alpha: Any, gamma: Any) -> Any:
         return self._state(tau, alpha, gamma)[index] - (self._step(alpha, gamma) if index == 0 else 0)
@@ -144,8 +139,8 @@ class Simulation:
             state = self._flow(state, u, direction * step)
         raise ArithmeticError("the level is never reached")
 
-    def _secant(self, function: Callable[[Any], Any], guess: Any, spread: Any) -> Any:
-        before, now = guess, guess * (1 + spread)
+    def _secant(self, function: Callable[[Any], Any], guess: Any) -> Any:
+        before, now = guess, guess * (1 + self.mp.sqrt(self._noise) / 10**5)
         value_before = function(before)
         for _ in range(_MAX_ITERATIONS):
             value = function(now)
