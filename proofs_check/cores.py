@@ -4,7 +4,6 @@ import multiprocessing
 import os
 import signal
 import sys
-import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from typing import Any
@@ -19,7 +18,7 @@ def on_every_core(function: Callable[[Any], Any], items: Sequence[Any]) -> Itera
     Only a forked worker inherits the function, and needs no guard in the caller's script. Beside other
     threads, as in Jupyter, and away from Linux, a fork can deadlock: there one core does the work.
     """
-    can_fork = sys.platform == "linux" and threading.active_count() == 1
+    can_fork = sys.platform == "linux" and len(sys._current_frames()) == 1  # Counts bare threads too.
     workers = min(len(os.sched_getaffinity(0)), len(items) // _FEW) if can_fork else 1
     if workers <= 1 or multiprocessing.current_process().daemon:
         yield from map(function, items)
